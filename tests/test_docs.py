@@ -21,6 +21,7 @@ MODULES = [
     for path in sorted(PACKAGE.rglob("*.py"))
     if ">>>" in path.read_text(encoding="utf-8")
 ]
+SLOW_PAGES = "checking.md", "cluster.md", "report.md", "tutorial.md"
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -38,7 +39,14 @@ def scratch(tmp_path, monkeypatch):
     monkeypatch.delenv("COLUMNS", raising=False)
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon", "console")], ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.name in SLOW_PAGES))
+        for page in PAGES
+        if blocks(page, "pycon", "console")
+    ],
+)
 def test_page(page):
     names = {}
     for language, text in blocks(page, "pycon", "console"):

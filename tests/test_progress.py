@@ -2,7 +2,6 @@ import contextlib
 
 import pytest
 import samples
-from jupyter_client.manager import run_kernel
 
 import arboricity as arb
 
@@ -44,7 +43,10 @@ with arb.progress():
 """
 
 
+@pytest.mark.slow
 def test_a_notebook_shows_a_bar_under_the_cell_and_then_clears_it(tmp_path, monkeypatch):
+    from jupyter_client.manager import run_kernel
+
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     messages = []
     with contextlib.chdir(tmp_path), run_kernel(kernel_name="python3") as kernel:

@@ -156,6 +156,7 @@ def test_shares_from_standard_input_and_the_coalition_as_a_table(run, monkeypatc
     ]
 
 
+@pytest.mark.slow
 def test_huge_multiplicities_are_still_judged(check):
     Path("heavy.txt").write_text("a b 1000000000000\nb c 1000000000000\nc a 1000000000001\n")
     found = check("1500000000001\n0\n0\n", "--weight", "3", "--json", graph="heavy.txt").json

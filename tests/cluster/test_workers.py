@@ -24,7 +24,7 @@ import arboricity as arb
 from arboricity._base.progress import listening
 from arboricity._cluster import connection, pieces, tasks
 
-pytestmark = pytest.mark.filterwarnings("ignore::arboricity.ArboricityWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::arboricity.ArboricityWarning")]
 
 
 @pytest.fixture(scope="module")
@@ -51,7 +51,6 @@ def graph(skewed, store):
     return arb.read("whole.txt")
 
 
-@pytest.mark.slow
 def test_the_commands_match_those_on_one_machine(client, graph, command):
     cluster = ["edges", "--cluster", client.scheduler.address]
     for name in ("measure", "primes", "nucleolus"):
@@ -118,7 +117,6 @@ def test_a_shuffle_transposes_in_one_hop_or_two(senders, receivers, client, monk
     assert received == [[(s, r) for s in range(senders)] for r in range(receivers)]
 
 
-@pytest.mark.slow
 def test_a_worker_that_dies_in_the_middle_of_a_shuffle_loses_no_shard(client, tmp_path):
     def send(sender, marker=tmp_path / "died"):
         runs = distributed.get_worker().plugins["shuffle"].shuffle_runs.heartbeat()
@@ -134,7 +132,6 @@ def test_a_worker_that_dies_in_the_middle_of_a_shuffle_loses_no_shard(client, tm
 
 
 @pytest.mark.parametrize("stage", ["Numbering the edges", "Peeling, round 1"])
-@pytest.mark.slow
 def test_a_worker_killed_in_mid_run_changes_nothing(stage, client, graph, load):
     killed = []
 
@@ -176,7 +173,6 @@ sys.addaudithook(watch)
 """
 
 
-@pytest.mark.slow
 def test_the_embedded_cluster_stays_on_loopback_and_leaves_nothing_behind(graph, tmp_path):
     for folder in ("site", "spill"):
         Path(folder).mkdir()
@@ -203,7 +199,6 @@ def test_the_embedded_cluster_stays_on_loopback_and_leaves_nothing_behind(graph,
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs process groups")
-@pytest.mark.slow
 def test_ctrl_c_stops_the_embedded_cluster_without_a_traceback(graph):
     # The terminal sends the signal to every process of the command. The note on loops comes in mid-run.
     start = "import signal as s, arboricity._cli as c; s.signal(2, s.default_int_handler); exit(c.main())"

@@ -10,6 +10,8 @@ from reference import SHARED, needs_shared
 import arboricity as arb
 from arboricity._cli import main
 
+pytestmark = pytest.mark.slow
+
 ROWS = "#edges tbody tr"
 
 # The points of the drawing that have exactly one colour.
@@ -214,7 +216,6 @@ def test_what_is_past_a_limit_is_said_to_be_left_out(report, monkeypatch, limit)
 
 
 @needs_shared
-@pytest.mark.slow
 def test_a_million_edges_make_a_small_page_that_works(report):
     page = report(SHARED / "graphs" / "loc-gowalla.txt.gz")
     assert Path("report.html").stat().st_size < 6_000_000
