@@ -14,12 +14,13 @@ flags = [] if os.name == "nt" or checked else ["-O2", "-g0"]
 # Each flavour has its own build folder, so that neither is ever taken for the other.
 folder = "build/checked" if checked else "build/release"
 sources = Path("src/arboricity/_kernels")
+declared = b"".join(path.read_bytes() for path in sorted(sources.glob("*.pxd")))
 
 
 def stamped(source: Path) -> str:
     """Copy a kernel, and add the checksum by which `_kernels/__init__.py` knows that it is current."""
     text = source.read_bytes()
-    text += b"\n_checksum = %d\n" % zlib.crc32((sources / "primitives.pxd").read_bytes() + text)
+    text += b"\n_checksum = %d\n" % zlib.crc32(declared + text)
     copy = folder / source
     if not copy.exists() or copy.read_bytes() != text:
         copy.parent.mkdir(parents=True, exist_ok=True)

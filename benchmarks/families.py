@@ -163,6 +163,57 @@ def nested(edges, rng):
     return np.column_stack(np.triu_indices(n)) + np.array([0, n])
 
 
+def fans(edges, rng):
+    """A path, each thousand vertices of which join a hub: a hub holds a tiny part of each of its edges."""
+    v = np.arange(n := edges // 2)
+    return np.concatenate((_path(n), np.c_[n + v // 1000, v]))
+
+
+def _with_chords(pairs, count, rng):
+    return np.concatenate((pairs, _simple(rng.integers(pairs.max(), size=(count, 2)))))
+
+
+def shortcuts(edges, rng):
+    """A ladder with a few long chords, so that near room may be reached only round a long cycle."""
+    return _with_chords(rails(edges, rng), 30, rng)
+
+
+def knot(edges, rng):
+    """A ladder with one chord to a hundred edges: an expander whose edges are thin and nearly tight."""
+    return _with_chords(rails(edges, rng), edges // 100, rng)
+
+
+def tangle(edges, rng):
+    """A string of K4s with one chord to a thousand edges: the same, with room only in tiny amounts."""
+    return _with_chords(beads(edges, rng), edges // 1000 + 1, rng)
+
+
+def halin(edges, rng):
+    """A binary tree with a cycle through its leaves: every subtree is nearly densest."""
+    v, leaves = np.arange(1, n := edges * 2 // 3), np.arange(n // 2, n)
+    return np.concatenate((np.c_[v, (v - 1) // 2], np.c_[leaves, np.roll(leaves, 1)]))
+
+
+def necklace(edges, rng):
+    """A ring of K6s, joined by single edges: thousands of small blocks, and hardly any room between them."""
+    first = 6 * np.arange(edges // 16)
+    cliques = np.array(list(itertools.combinations(range(6), 2))) + first[:, None, None]
+    return np.concatenate((cliques.reshape(-1, 2), np.c_[first, np.roll(first, 1) + 1]))
+
+
+def detours(edges, rng):
+    """A cycle with a tenth as many chords: an expander whose edges are chains of degree two."""
+    n = edges * 9 // 10
+    return _simple(np.concatenate((_path(n), [[0, n - 1]], rng.integers(n, size=(edges // 10, 2)))))
+
+
+def wedge(edges, rng):
+    """A grid that widens steadily from 2 to 40."""
+    whole = _product(_path(length := edges // 40), _path(40))
+    kept = whole[(whole % 40 <= 1 + 38 * (whole // 40) / length).all(axis=1)]
+    return np.unique(kept, return_inverse=True)[1]
+
+
 def ramp(edges, rng):
     """A ladder whose multiplicities rise along it: a layer for each rung."""
     pairs = rails(edges, rng)
@@ -181,10 +232,16 @@ def ripple(edges, rng):
     return pairs, rng.integers(50, 53, len(pairs))
 
 
-_THIN = rails, beam, braid, ribbon, keel, branches, prism, zigzag, frayed
-_OTHER = trivalent, honeycomb, regular, attachment, intervals, nested
+def mosaic(edges, rng):
+    """A torus whose edges have two or three copies, half of each: five forests only just suffice."""
+    ring = np.append(_path(side := int((edges / 2) ** 0.5)), [[0, side - 1]], axis=0)
+    return _product(ring, ring), 2 + (rng.permutation(2 * side**2) < side**2 - 5)
+
+
+_THIN = rails, beam, braid, ribbon, keel, branches, prism, zigzag, frayed, fans, shortcuts, wedge
+_OTHER = trivalent, honeycomb, regular, attachment, intervals, nested, halin, necklace, detours, knot, tangle
 FAMILIES = {f.__name__: f for f in (delaunay, grid, road, random, powerlaw, chain, beads, *_THIN, *_OTHER)}
-WEIGHTED = {f.__name__: f for f in (ramp, traffic, ripple)}
+WEIGHTED = {f.__name__: f for f in (ramp, traffic, ripple, mosaic)}
 
 
 def generate(name, edges, seed=1, shuffle=False):

@@ -33,17 +33,30 @@ def rank(edges):
 
 
 def ranks(edges):
-    return [rank(edges[e] for e in members(mask)) for mask in range(1 << len(edges))]
+    """The rank of each coalition. Its row of `label` holds its components; each edge doubles the rows."""
+    number = {v: i for i, v in enumerate({v for edge in edges for v in edge})}
+    label, table = np.arange(len(number), dtype=np.int8)[None], np.zeros(1, int)
+    for u, v in edges:
+        first, second = label[:, [number[u]]], label[:, [number[v]]]
+        label = np.concatenate((label, np.where(label == first, second, label)))
+        table = np.append(table, table + (first != second).ravel())
+    return table.tolist()
+
+
+def densities(edges):
+    """The density of each coalition, times a common denominator; and that denominator."""
+    scale, table = math.lcm(*range(1, len(edges) + 1)), np.maximum(ranks(edges), 1)
+    return np.bitwise_count(np.arange(len(table))) * (scale // table), scale
 
 
 def fractional_costs(edges):
     """The largest density within each coalition."""
-    table = []
-    for mask, r in enumerate(ranks(edges)):
-        table.append(
-            max([Fraction(mask.bit_count(), r or 1)] + [table[mask ^ 1 << e] for e in members(mask)])
-        )
-    return table
+    table, scale = densities(edges)
+    for e in range(len(edges)):
+        without, holding = table.reshape(-1, 2, 1 << e).swapaxes(0, 1)
+        np.maximum(without, holding, out=holding)
+    exact = {value: Fraction(value, scale) for value in np.unique(table).tolist()}
+    return [exact[value] for value in table.tolist()]
 
 
 def costs(edges):
@@ -53,9 +66,8 @@ def costs(edges):
 
 def densest_sets(edges):
     """The masks of all non-empty densest sets."""
-    density = {mask: Fraction(mask.bit_count(), r) for mask, r in enumerate(ranks(edges)) if r}
-    top = max(density.values(), default=0)
-    return [mask for mask in density if density[mask] == top]
+    table, _ = densities(edges)
+    return np.flatnonzero((table == table.max()) & (table > 0)).tolist()
 
 
 def prime_sets(edges):
@@ -103,7 +115,7 @@ def maschler(table):
 def edge_densities(edges):
     """Contract the union of the densest sets, and repeat."""
     rank_of = ranks(edges)
-    densities, done = {}, 0
+    found, done = {}, 0
     while done < len(rank_of) - 1:
         gain = {
             mask: Fraction((mask ^ done).bit_count(), rank_of[mask] - rank_of[done])
@@ -112,9 +124,9 @@ def edge_densities(edges):
         }
         top = max(gain.values())
         layer = max(mask for mask in gain if gain[mask] == top) ^ done
-        densities |= dict.fromkeys(members(layer), top)
+        found |= dict.fromkeys(members(layer), top)
         done |= layer
-    return [densities[e] for e in range(len(edges))]
+    return [found[e] for e in range(len(edges))]
 
 
 def packings(edges):

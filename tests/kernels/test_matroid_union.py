@@ -6,7 +6,8 @@ import oracle
 import pytest
 import samples
 
-from arboricity._kernels.matroid_union import kruskal, matroid_union, peel_into_forests, towards_hubs
+from arboricity._kernels.forest_start import kruskal, peel_into_forests, towards_hubs
+from arboricity._kernels.matroid_union import matroid_union
 
 NONE = np.empty(0, np.int32)
 

@@ -4,21 +4,17 @@ import pytest
 import samples
 from kernel_cases import cases, groups, tick
 
-from arboricity._kernels import pebble_game
 from arboricity._kernels.ordering import insertion_order
 from arboricity._kernels.pebble_game import play
 
-
-@pytest.fixture(autouse=True)
-def directed_searches(monkeypatch):
-    monkeypatch.setattr(pebble_game, "BREADTH", 1)
+pytestmark = pytest.mark.usefixtures("searches")
 
 
 def played(case, density, guided, tight):
     units, capacity = case.weights * density.denominator, np.full(case.n, density.numerator)
     guide = np.random.default_rng(0).integers(0, units + 1) if guided else None
-    ordering = insertion_order(case.ends, units, capacity, guide, tight, tick)
-    return play(ordering, units, capacity, guide, tight, 0, False, tick)
+    ordering = insertion_order(case.ends, units, capacity, tight, tick)
+    return play(ordering, units, capacity, guide, tight, 0, tick)
 
 
 def joined(sets, n):
@@ -61,16 +57,14 @@ def test_a_game_over_its_budget_gives_up():
     ends = samples.grid(10).astype(np.int32).ravel()
     units, capacity = np.full(180, 99), np.full(100, 180)
     for budget, finishes in (50, False), (10**6, True):
-        ordering = insertion_order(ends, units, capacity, None, False, tick)
-        assert play(ordering, units, capacity, None, False, budget, False, tick).finished == finishes
+        ordering = insertion_order(ends, units, capacity, False, tick)
+        assert play(ordering, units, capacity, None, False, budget, tick).finished == finishes
 
 
-@pytest.mark.parametrize("guided", [False, True])
-def test_an_order_lists_the_arcs_to_earlier_vertices_first(guided):
+def test_an_order_lists_the_arcs_to_earlier_vertices_first():
     for case in cases(50):
-        guide = case.weights // 2 if guided else None
-        order, (start, arcs), earlier, *_ = insertion_order(
-            case.ends, case.weights, np.full(case.n, 3), guide, False, tick
+        order, (start, arcs), earlier = insertion_order(
+            case.ends, case.weights, np.full(case.n, 3), False, tick
         )
         assert sorted(order) == list(range(case.n))
         turn = np.argsort(order)

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 from kernel_cases import cases, tick
 
-from arboricity._kernels.peeling import degrees, leaf_edges, peel, screen
+from arboricity._kernels.peeling import degrees, peel, screen
 
 
 def test_core_numbers_are_those_of_networkx():
@@ -33,8 +33,8 @@ def test_the_screen_drops_only_vertices_of_degree_below_the_top_density():
     assert dropped > 50
 
 
-def test_the_edges_at_leaves_are_those_outside_the_two_core():
-    for seed in range(0, 30, 3):
-        graph = nx.gnm_random_graph(30, 5 + seed, seed)
-        gone = leaf_edges(np.array(graph.edges, np.int32).ravel(), 30)
-        assert gone.tolist() == [not nx.k_core(graph, 2).has_edge(*edge) for edge in graph.edges]
+def test_parallel_edges_in_a_large_even_graph_are_found():
+    ring = np.c_[np.arange(200), np.roll(np.arange(200), 1)]
+    ends = np.r_[ring, [[70, 69]], ring[::2] * 37 % 200].astype(np.int32).ravel()
+    _, members, weight, _ = peel(ends, np.ones(len(ends) // 2, np.int64), 200, tick)
+    assert (sorted(members), weight) == ([69, 70], 2)

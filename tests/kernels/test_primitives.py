@@ -21,7 +21,7 @@ def test_adjacency_lists_hold_each_half_at_its_vertex():
 
 def test_a_kernel_counts_its_steps_and_ticks():
     ticks, before = [], total_work()
-    adjacency(np.zeros(3 << 20, np.int32), 1, ticks.append)
+    adjacency(np.arange(3 << 20, dtype=np.int32) % 2, 2, ticks.append)
     assert (total_work() - before, len(ticks)) == (3 << 20, 2)
 
 
@@ -30,6 +30,7 @@ def test_a_kernel_counts_its_steps_and_ticks():
     [
         ("peeling.py", "peeling.py has changed since it was compiled"),
         ("primitives.pxd", "primitives.py has changed since it was compiled"),
+        ("pebbles.pxd", "has changed since it was compiled"),
         ("new.py", "new.py is not compiled"),
     ],
 )

@@ -40,8 +40,8 @@ def test_a_flow_along_a_thin_graph_proves_itself_maximum(steps, spare):
     for root in 0, n // 3:
         units, capacity = np.full(len(pairs), n - 1), np.full(n, len(pairs) + spare)
         capacity[root], split = 0, units // 2
-        fits, blocked = max_flow(pairs.ravel(), units, capacity, split, tick)
+        left, blocked = max_flow(pairs.ravel(), units, capacity, split, tick)
         assert ((split >= 0) & (split <= units)).all()
         overload = (Case(pairs.ravel(), units, n).loads(units, split) - capacity).clip(0).sum()
-        assert overload == units @ blocked[pairs].all(axis=1) - capacity @ blocked
-        assert fits == (overload == 0) == (spare == 0)
+        assert left == overload == units @ blocked[pairs].all(axis=1) - capacity @ blocked
+        assert (overload == 0) == (spare == 0)

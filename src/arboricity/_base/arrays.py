@@ -102,3 +102,7 @@ def pair_keys(ends: NDArray[Any]) -> Int64s:
 def constant(value: int, count: int) -> Int64s:
     """Return an array that repeats one value and takes no memory."""
     return np.ndarray((count,), np.int64, np.array([value], np.int64).data, strides=(0,))
+
+
+def first_marked(marks: Mask) -> int | None:
+    return int(marks.argmax()) if marks.any() else None

@@ -31,7 +31,8 @@ def run_tasks(
 ) -> Iterator[Result | None]:
     """Yield the result of every task, in any order, and None ten times a second while waiting.
 
-    `work` returns a result and the tasks that follow. If the caller stops, so do the threads.
+    `work` returns a result and the tasks that follow. The last of those stays on its thread, and so can use
+    the memory that was freed there. If the caller stops, so do the threads.
     """
     if threads == 1:
         stack = [first]
@@ -41,29 +42,43 @@ def run_tasks(
             yield result
         return
 
-    from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+    from concurrent.futures import ThreadPoolExecutor
+    from queue import Empty, SimpleQueue
 
     cancelled = threading.Event()
+    # A result, the tasks for other threads, and whether this thread has ended.
+    reports: SimpleQueue[tuple[Result, list[Task], bool] | BaseException] = SimpleQueue()
 
     def check(stage: str, done: int, total: int) -> None:
         if cancelled.is_set():
             raise _CancelledError
 
-    def run(task: Task) -> tuple[Result, list[Task]]:
-        with listening(check):
-            return work(task)
+    def run(tasks: list[Task]) -> None:
+        try:
+            with listening(check):
+                while tasks and not cancelled.is_set():
+                    result, tasks = work(tasks.pop())
+                    reports.put((result, tasks[:-1], not tasks))
+                    del tasks[:-1]
+        except BaseException as error:
+            reports.put(error)
 
-    pool = ThreadPoolExecutor(threads)
+    pool, running = ThreadPoolExecutor(threads), 1
     try:
-        pending = {pool.submit(run, first)}
-        while pending:
-            finished, pending = wait(pending, 0.1, FIRST_COMPLETED)
-            if not finished:
+        pool.submit(run, [first])
+        while running:
+            try:
+                report = reports.get(timeout=0.1)
+            except Empty:
                 yield None
-            for future in finished:
-                result, tasks = future.result()
-                pending |= {pool.submit(run, task) for task in tasks}
-                yield result
+                continue
+            if isinstance(report, BaseException):
+                raise report
+            result, tasks, ended = report
+            running += len(tasks) - ended
+            for task in tasks:
+                pool.submit(run, [task])
+            yield result
     finally:
         cancelled.set()
         pool.shutdown(cancel_futures=True)

@@ -13,7 +13,7 @@ from arboricity._games.money import priced
 from arboricity._games.proposal import Prices, weighted_sum, wrong_total
 from arboricity._games.verdict import Verdict
 from arboricity._graph import view
-from arboricity._kernels.matroid_union import kruskal
+from arboricity._kernels.forest_start import kruskal
 from arboricity._structure import lattice_order
 from arboricity._structure.heaviest import heaviest_forests
 from arboricity._structure.primes import PrimePartition, prime_edges

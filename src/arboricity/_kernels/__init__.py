@@ -10,10 +10,12 @@ from pathlib import Path
 
 
 def _check(folder: Path) -> None:
-    # The others depend on `primitives`, so it is loaded first. setup.py gives each its checksum.
-    for source in sorted(folder.glob("[a-z]*.py"), key=lambda path: path.stem != "primitives"):
+    declared = b"".join(path.read_bytes() for path in sorted(folder.glob("*.pxd")))
+    # Those that others depend on are loaded first. setup.py gives each its checksum.
+    first = {"primitives": 0, "pebbles": 1}
+    for source in sorted(folder.glob("[a-z]*.py"), key=lambda path: first.get(path.stem, len(first))):
         name = f"{__name__}.{source.stem}"
-        checksum = zlib.crc32((folder / "primitives.pxd").read_bytes() + source.read_bytes())
+        checksum = zlib.crc32(declared + source.read_bytes())
         if getattr(find_spec(name), "origin", "").endswith(".py"):
             fault = "is not compiled"
         elif getattr(import_module(name), "_checksum", None) != checksum:

@@ -7,31 +7,23 @@ out. If there is none, all k forests span the edges that were reached. Their ver
 which can never take another edge and is never searched again.
 
 A search reaches each of at most kn placed edges once, so all take O(m + k²n²) union-find steps. That bound
-is far from typical: an orientation places nearly every edge without a search.
+is far from typical: an orientation places nearly every edge without a search, and most of the others need
+only a search inside one small tree.
 
 References: Edmonds, "Minimum partition of a matroid into independent subsets" (1965). Roskind and Tarjan,
 "A note on finding minimum-cost edge-disjoint spanning trees" (1985), for cyclic order and clumps. Gabow
-and Westermann, "Forests, frames, and games" (1992), for the start from an orientation.
+and Westermann, "Forests, frames, and games" (1992), for the start from an orientation. Gabow, "A matroid
+approach to finding edge connectivity and packing arborescences" (1995), for a search inside each tree.
 """
 
 from typing import Any, NamedTuple
 
 import cython
 import numpy as np
-from cython.cimports.arboricity._kernels.primitives import (
-    Arcs,
-    ConstInts,
-    Ints,
-    Long,
-    Longs,
-    Meter,
-    find,
-    unite,
-)
+from cython.cimports.arboricity._kernels.primitives import ConstInts, Ints, Long, Meter, find, unite
 
-from arboricity._base.arrays import Int32s, Int64s
+from arboricity._base.arrays import Int32s
 from arboricity._base.progress import Tick
-from arboricity._kernels.primitives import adjacency
 
 # One vertex in one rooted forest. `parent` is -1 at a root, and else `edge` leads to it. If `searched` is
 # the number of the current search, that search has reached every edge from here up to the ancestor `jump`.
@@ -42,114 +34,7 @@ Node: Any = cython.struct(
 NODE = np.dtype([("parent", "i4"), ("edge", "i4"), ("searched", "i4"), ("jump", "i4"), ("climbed", "i8")])
 # An edge is offered to so many forests before a search. Offering it to all would take k² steps in all.
 TRIES = cython.declare(cython.int, 64)
-
-
-def kruskal(ends: ConstInts, n: cython.int) -> Int32s:
-    """Return the edges that close no cycle with earlier ones: the union of one forest, in O(m log n)."""
-    up: Ints = np.arange(n, dtype=np.int32)
-    kept: cython.uchar[::1] = np.empty(ends.shape[0] // 2, np.uint8)
-    e: cython.int
-    with cython.nogil:
-        for e in range(kept.shape[0]):
-            kept[e] = unite(up, ends[2 * e], ends[2 * e + 1])
-    return np.flatnonzero(kept).astype(np.int32)
-
-
-class Peeled(NamedTuple):
-    forest_of: Int32s  # -1 for an edge of the (k + 1)-core.
-    label: Int32s  # 0 for a vertex of that core, else -1.
-
-
-def peel_into_forests(ends: ConstInts, n: cython.int, k: cython.int) -> Peeled:
-    """Remove vertices of degree at most k, repeatedly, and put each one's edges in different forests.
-
-    They close no cycle however the rest is placed. It takes O(n + m).
-    """
-    degree: Ints = np.zeros(n, np.int32)
-    low: cython.int = 0
-    size: cython.int = 0
-    i: cython.int
-    v: cython.int
-    with cython.nogil:
-        for i in range(ends.shape[0]):
-            degree[ends[i]] += 1
-        for v in range(n):
-            low += degree[v] * (degree[v] <= k)
-    if low < max(1000, ends.shape[0] // 8):
-        return _peel_in_turn(ends, n, k)
-    # On social graphs most edges have an end of low degree from the start, and need no adjacency lists.
-    forest: Ints = np.empty(ends.shape[0] // 2, np.int32)
-    used: Ints = np.zeros(n, np.int32)  # How many forests have an edge from such a vertex.
-    rest: Ints = np.empty(forest.shape[0], np.int32)  # rest[:size] are the other edges.
-    with cython.nogil:
-        for i in range(forest.shape[0]):
-            v = min(ends[2 * i], ends[2 * i + 1])
-            v = v if degree[v] <= k else max(ends[2 * i], ends[2 * i + 1])
-            forest[i], used[v], rest[size] = used[v], used[v] + 1, i
-            size += degree[v] > k
-    edges = rest.base[:size]
-    forest.base[edges], label = _peel_in_turn(ends.base.view(np.int64).take(edges).view(np.int32), n, k)
-    return Peeled(forest.base, label)
-
-
-def _peel_in_turn(ends: ConstInts, n: cython.int, k: cython.int) -> Peeled:
-    lists = adjacency(ends, n)
-    start: Ints = lists.start
-    arcs: Arcs = lists.arcs
-    forest: Ints = np.full(ends.shape[0] // 2, -1, np.int32)
-    degree: Ints = np.empty(n, np.int32)  # Among the vertices that have not left the queue.
-    queue: Ints = np.empty(n, np.int32)
-    label: Ints = np.zeros(n, np.int32)
-    size: cython.int = 0
-    i: cython.int = 0
-    used: cython.int
-    j: cython.int
-    with cython.nogil:
-        for j in range(n):
-            degree[j], queue[size] = start[j + 1] - start[j], j
-            size += degree[j] <= k
-        while i < size:
-            used, label[queue[i]] = 0, -1
-            for j in range(start[queue[i]], start[queue[i] + 1]):
-                if forest[arcs[j].half >> 1] < 0:
-                    forest[arcs[j].half >> 1] = used
-                    used += 1
-                    degree[arcs[j].head] -= 1
-                    if degree[arcs[j].head] == k:
-                        queue[size] = arcs[j].head
-                        size += 1
-            i += 1
-    return Peeled(forest.base, label.base)
-
-
-class Start(NamedTuple):
-    split: Int64s  # 1 if the edge's first end holds it, and 0 if its second does.
-    capacity: Int64s  # How many edges each vertex may hold.
-
-
-def towards_hubs(ends: ConstInts, component: ConstInts, k: cython.int) -> Start:
-    """Give each edge to its end of lower degree, and no capacity to one hub in each component, in O(n + m).
-
-    A vertex that holds fewer than k edges is a root in some forests, and a search ends only where it meets
-    such a tree. Cycles pass through hubs, and seldom through the leaves that other vertices become.
-    """
-    n: cython.int = component.shape[0]
-    degree: Ints = np.zeros(n, np.int32)
-    hub: Ints = np.full(n, -1, np.int32)  # By component: a vertex of the highest degree so far.
-    split: Longs = np.empty(ends.shape[0] // 2, np.int64)
-    capacity: Longs = np.empty(n, np.int64)
-    i: cython.int
-    with cython.nogil:
-        for i in range(ends.shape[0]):
-            degree[ends[i]] += 1
-        for i in range(split.shape[0]):
-            split[i] = degree[ends[2 * i]] < degree[ends[2 * i + 1]] + (i & 1)
-        for i in range(n):
-            if hub[component[i]] < 0 or degree[i] > degree[hub[component[i]]]:
-                hub[component[i]] = i
-        for i in range(n):
-            capacity[i] = k * (hub[component[i]] != i)
-    return Start(split.base, capacity.base)
+FIRST_STEPS = cython.declare(cython.int, 64)  # For each search in the first pass of `join_own_trees`.
 
 
 class Placement(NamedTuple):
@@ -191,8 +76,9 @@ def matroid_union(
                 first = i
         count = forests.follow_orientation(oriented, waiting)
         forests.shuffle(waiting, 0, count)  # In random order, trees to join are always near.
+        count = forests.join_own_trees(waiting, count)
         left = 0
-        for i in range(count):  # Searches come last: if edges abound, the forests fill up without them.
+        for i in range(count):  # Long searches come last: if edges abound, the forests fill up without them.
             waiting[left] = waiting[i]
             left += forests.meter.done < full and not forests.offer(waiting[i])
         waiting[left : left + later.shape[0]] = later
@@ -217,10 +103,13 @@ class _Forests:
     up: Ints
     room: Ints  # How many edges each forest lacks to be full.
     ring: Ints  # Leads from forest to forest, in a cycle through at least those that have room.
+    own: cython.int  # If not -1, the only forest in which a search may join two trees.
     probe: cython.int  # Goes round that ring, one step for each edge that is tried out of turn.
     seed: cython.uint  # The state of a linear congruential generator.
     forest: Ints  # The forest of each edge, or -1.
-    replaced_by: Ints  # For an edge that the search has reached, the edge whose cycle it is on, or -1.
+    # For an edge that the search has reached, the edge whose cycle it is on. The first has a negative number.
+    # A waiting edge has ~f if it closes a cycle at the root of a tree in forest f, its *own*, and else 0.
+    replaced_by: Ints
     queue: Ints  # queue[:size] are the edges outside clumps that the search has reached, in that order.
     size: cython.int
     searches: cython.int  # The number of the current search, from 1.
@@ -234,7 +123,7 @@ class _Forests:
         nodes["parent"] = -1
         self.up = np.arange((k + 1) * n, dtype=np.int32)
         self.room, self.ring = np.full(k, rank, np.int32), np.arange(1, k + 1, dtype=np.int32) % k
-        self.forest = np.full(m, -1, np.int32)
+        self.forest, self.own = np.full(m, -1, np.int32), -1
         self.replaced_by, self.queue = np.empty(m, np.int32), np.empty(m, np.int32)
 
     @cython.cfunc
@@ -309,8 +198,41 @@ class _Forests:
                     free[j], free[left] = free[left], f
                     break
             else:
-                waiting[count] = h >> 1
-                count += 1
+                waiting[count], self.replaced_by[h >> 1], count = h >> 1, 0, count + 1
+                if left and (left >= oriented.shape[0] - i or self.ends[oriented[i + left]] != v):
+                    # No other edge of v is left to take this forest, so v stays a root there.
+                    self.replaced_by[h >> 1], left = ~free[j], left - 1
+                    free[j], free[left] = free[left], free[j]
+        return count
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def join_own_trees(self, waiting: Ints, count: cython.int) -> cython.int:
+        """Let each waiting edge join its own tree to another, the short searches first. Count those left.
+
+        An edge that took the first two trees it met would leave its own behind. The last small trees and
+        the last edges would then lie far apart, and each search would cover most of the graph.
+        """
+        steps: Long = FIRST_STEPS  # The most for one search, in this pass.
+        spare: Long = self.forest.shape[0]  # The most for all that fail.
+        owners: cython.int = 0  # waiting[count - owners : count] have a tree.
+        i: cython.int
+        for i in range(count - 1, -1, -1):
+            if self.replaced_by[waiting[i]] < 0:
+                owners += 1
+                waiting[i], waiting[count - owners] = waiting[count - owners], waiting[i]
+        while owners and steps < spare:
+            first: cython.int = count - owners
+            owners = 0
+            for i in range(first, count):
+                begun: Long = self.meter.work
+                self.own = ~self.replaced_by[waiting[i]]
+                if not self.search(waiting[i], self.own, min(steps, spare)):
+                    waiting[first + owners], owners = waiting[i], owners + 1
+                    spare -= self.meter.work - begun
+            count, steps = first + owners, 4 * steps
+        self.own = -1
         return count
 
     @cython.cfunc
@@ -330,21 +252,32 @@ class _Forests:
     @cython.exceptval(-1)
     def add(self, edge: cython.int) -> cython.int:
         """Place one more edge, moving others if need be. Return whether it fits."""
-        i: cython.int = 0
-        f: cython.int
+        i: cython.int
         if not self.apart(self.k, edge):
             return False
-        if self.offer(edge):
+        if self.offer(edge) or self.search(edge, self.probe, 1 << 62):
             return True
+        for i in range(self.size):
+            self.join(self.k, self.queue[i])
+        return False
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def search(self, edge: cython.int, f: cython.int, steps: Long) -> cython.int:
+        """Place an edge that closes a cycle in forest f, if so many steps find an augmenting path."""
+        i: cython.int = 0
+        begun: Long = self.meter.work
         self.searches += 1
         self.queue[0], self.size = edge, 1
-        while i < self.size:
-            f = (self.forest[self.queue[i]] + 1) % self.k if i else self.probe
+        while i < self.size and self.meter.work - begun < steps:
+            f = (self.forest[self.queue[i]] + 1) % self.k if i else f
+            while self.own >= 0 and self.apart(f, self.queue[i]):  # This ends at `own`, if not before.
+                f = (f + 1) % self.k
+                self.meter.spend(1)
             if self.follow_cycle(self.queue[i], f):
                 return True
             i += 1
-        for i in range(self.size):
-            self.join(self.k, self.queue[i])
         return False
 
     @cython.cfunc
@@ -366,7 +299,7 @@ class _Forests:
     def follow_cycle(self, edge: cython.int, f: cython.int) -> cython.int:
         """Queue the new edges on the cycle that `edge` closes in forest f, unless one ends the search."""
         starts = cython.declare(cython.int[2])
-        following: cython.int = (f + 1) % self.k
+        following: cython.int = self.own if self.own >= 0 else (f + 1) % self.k
         u: cython.int = self.top(f, self.ends[2 * edge])
         v: cython.int = self.top(f, self.ends[2 * edge + 1])
         steps: cython.int = 1
@@ -392,7 +325,7 @@ class _Forests:
                 self.replaced_by[out] = edge
                 if self.apart(following, out):
                     return self.augment(out, following)
-                if self.fits_probe(out):  # The last step may be to any forest.
+                if self.own < 0 and self.fits_probe(out):  # The last step may be to any forest.
                     return self.augment(out, self.probe)
                 if self.apart(self.k, out):
                     self.queue[self.size] = out

@@ -5,7 +5,7 @@ import cython
 import numpy as np
 from cython.cimports.arboricity._kernels.primitives import ConstInts, Ints
 
-from arboricity._base.arrays import Groups, Mask
+from arboricity._base.arrays import Groups, Int32s, Mask
 
 
 def group_by(labels: ConstInts, count: cython.int) -> Groups:
@@ -38,3 +38,12 @@ def close_gaps(values: Ints, highest: cython.int) -> Mask:
             for i in range(values.shape[0]):
                 values[i] = rank[values[i]] - 1
     return used.base.view(np.bool_)
+
+
+def relay(size: cython.int, places: ConstInts, table: ConstInts, keys: ConstInts) -> Int32s:
+    """Return an array with table[keys[i]] at places[i], and else -1. NumPy would first widen each index."""
+    result: Ints = np.full(size, -1, np.int32)
+    with cython.nogil:
+        for i in range(places.shape[0]):
+            result[places[i]] = table[keys[i]]
+    return result.base

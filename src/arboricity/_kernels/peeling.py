@@ -21,7 +21,7 @@ from cython.cimports.arboricity._kernels.primitives import (
     find,
 )
 
-from arboricity._base.arrays import Int32s, Int64s, Mask
+from arboricity._base.arrays import Int32s, Int64s
 from arboricity._base.progress import Tick
 from arboricity._kernels.primitives import adjacency
 
@@ -32,7 +32,7 @@ class Peeling(NamedTuple):
     """What removing the vertices by rising degree shows."""
 
     core: Int64s  # An upper bound on each vertex's core number; exact up to 128.
-    members: Int32s  # The densest component of any suffix of the order, with a central vertex first.
+    members: Int32s  # The densest component of any suffix, with a central vertex first; or a denser pair.
     weight: int  # The weight of the edges among the members.
     order: Int32s  # The vertices, as they were removed.
 
@@ -45,25 +45,6 @@ def degrees(ends: ConstInts, weights: Amounts, n: cython.int) -> Int64s:
             degree[ends[2 * e]] += weights[e]
             degree[ends[2 * e + 1]] += weights[e]
     return degree.base
-
-
-def leaf_edges(ends: ConstInts, n: cython.int) -> Mask:
-    """Mark the edges that go when vertices with one edge are removed, repeatedly. O(n + m)."""
-    left: cython.int[:, ::1] = np.zeros((n, 2), np.int32)  # How many halves a vertex has, and their XOR.
-    gone: cython.uchar[::1] = np.zeros(ends.shape[0] // 2, np.uint8)
-    v: cython.int
-    with cython.nogil:
-        for h in range(ends.shape[0]):
-            left[ends[h], 0] += 1
-            left[ends[h], 1] ^= h
-        for leaf in range(n):
-            v = leaf
-            while left[v, 0] == 1:
-                half, left[v, 0] = left[v, 1], 0
-                v, gone[half >> 1] = ends[half ^ 1], 1
-                left[v, 0] -= 1
-                left[v, 1] ^= half ^ 1
-    return gone.base.view(np.bool_)
 
 
 def screen(ends: ConstInts, weights: Amounts, n: cython.int, less: cython.int = 1) -> Int32s:
@@ -176,4 +157,26 @@ def peel(ends: ConstInts, weights: Amounts, n: cython.int, tick: Tick, less: cyt
                 if up[arcs[j].head] == -2:
                     left[count], up[arcs[j].head] = arcs[j].head, -1
                     count += 1
-    return Peeling(core.base, left.base[:count].copy(), best_weight, order.base)
+    members = left.base[:count].copy()
+    # Peeling passes over a few parallel edges in a large even graph, where the later steps are slowest.
+    if less and best_weight < 4 * best_rank and count > 2:
+        pair, pair_weight = _heaviest_pair(start, arcs, weights)
+        if pair_weight * best_rank > best_weight:
+            members, best_weight = pair, pair_weight
+    return Peeling(core.base, members, best_weight, order.base)
+
+
+def _heaviest_pair(start: Ints, arcs: Arcs, weights: Amounts) -> tuple[Int32s, int]:
+    """Return the two vertices with the most weight between them, and that weight."""
+    between: Longs = np.zeros(start.shape[0], np.int64)
+    best: Long = 0
+    first, second = 0, 0
+    with cython.nogil:
+        for v in range(start.shape[0] - 1):
+            for j in range(start[v], start[v + 1]):
+                between[arcs[j].head] += weights[arcs[j].half >> 1]
+            for j in range(start[v], start[v + 1]):
+                if between[arcs[j].head] > best:
+                    best, first, second = between[arcs[j].head], v, arcs[j].head
+                between[arcs[j].head] = 0
+    return np.array([first, second], np.int32), best

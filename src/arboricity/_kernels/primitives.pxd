@@ -15,6 +15,18 @@ ctypedef struct Arc:
 ctypedef Arc[::1] Arcs
 
 
+# Ask for an address to be brought into the cache. It need not be valid.
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define prefetch(address) __builtin_prefetch(address)
+    #else
+    #define prefetch(address) ((void) 0)
+    #endif
+    """
+    void prefetch(const void *address) noexcept nogil
+
+
 cdef class Meter:
     cdef Long work  # The steps spent so far. A step is about one arc scanned.
     cdef Long due  # `tick` is called when `work` passes this.

@@ -39,17 +39,22 @@ def list_ends(ends: ConstInts, n: cython.int) -> Int32s:
     return start.base
 
 
-def adjacency(ends: ConstInts, n: cython.int, tick: Tick | None = None) -> Adjacency:
-    """Return the adjacency lists, each by falling half. A counting sort, in O(n + m)."""
+def adjacency(ends: ConstInts, n: cython.int, tick: Tick | None = None, spare: int = 0) -> Adjacency:
+    """Return the adjacency lists, each by falling half, and `spare` unused arcs. There must be no loop."""
     start: Ints = list_ends(ends, n)
-    arcs: Arcs = np.empty(ends.shape[0], ARC)
+    arcs: Arcs = np.empty(ends.shape[0] + spare, ARC)
     meter: Meter = Meter(tick)
     h: cython.int
+    u: cython.int
+    v: cython.int
+    i: cython.int
+    j: cython.int
     with cython.nogil:
-        for h in range(ends.shape[0]):
-            start[ends[h]] -= 1
-            arcs[start[ends[h]]] = Arc(ends[h ^ 1], h)
-            meter.spend(1)
+        for h in range(0, ends.shape[0], 2):
+            u, v = ends[h], ends[h + 1]
+            i, j = start[u] - 1, start[v] - 1
+            start[u], start[v], arcs[i], arcs[j] = i, j, Arc(v, h), Arc(u, h + 1)
+            meter.spend(2)
     return Adjacency(start.base, arcs.base)
 
 

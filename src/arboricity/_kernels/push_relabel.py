@@ -6,8 +6,7 @@ x → y exists while x holds part of an edge xy, and a vertex's *room* is its ca
 
 It works in rounds. Each makes the labels exact, and then passes from the highest label down, so that the
 small overloads along a long way gather and travel as one. Relabelling is rationed, so a round takes
-about linear time. If rounds achieve little, narrow arcs and small rooms are luring the load, and the next
-rounds ignore them (capacity scaling).
+about linear time. docs/algorithms.md gives the reasons for the other rules, none of which changes a result.
 
 The cost is O(n²m) at worst, and some tens of scans of each edge on most graphs.
 
@@ -18,7 +17,15 @@ from typing import Any, NamedTuple
 
 import cython
 import numpy as np
-from cython.cimports.arboricity._kernels.primitives import Amounts, ConstInts, Ints, Long, Longs, Meter
+from cython.cimports.arboricity._kernels.primitives import (
+    Amounts,
+    ConstInts,
+    Ints,
+    Long,
+    Longs,
+    Meter,
+    prefetch,
+)
 
 from arboricity._base.arrays import Int32s, Int64s
 from arboricity._base.progress import Tick
@@ -28,12 +35,13 @@ from arboricity._kernels.primitives import list_ends
 Residual: Any = cython.struct(head=cython.int, twin=cython.int, held=cython.longlong)
 RESIDUAL = np.dtype([("head", np.int32), ("twin", np.int32), ("held", np.int64)])
 RELABELS = cython.declare(cython.int, 2)  # How often a vertex may rise in one pass.
+AHEAD = cython.declare(cython.int, 8)  # How far down its queue the search fetches arcs into the cache.
 
 
 class Flow(NamedTuple):
     """How a maximum flow ended."""
 
-    fits: bool  # Whether no vertex is overloaded.
+    overload: int  # The sum over the vertices; 0 if all fits.
     # 1 for the vertices that cannot reach room, else 0. They hold only edges among themselves, and are
     # the largest set whose units exceed its capacity by the most.
     blocked: Int32s
@@ -42,7 +50,7 @@ class Flow(NamedTuple):
 def balance(ends: ConstInts, units: Amounts, capacity: Int64s, split: Longs, tick: Tick) -> Int32s | None:
     """Run `max_flow`. Return None if all fits, and else the blocked vertices."""
     flow = max_flow(ends, units, capacity, split, tick, label_if_fits=False)
-    return None if flow.fits else flow.blocked
+    return flow.blocked if flow.overload else None
 
 
 def max_flow(
@@ -52,22 +60,18 @@ def max_flow(
 
     Without `label_if_fits`, the last search is saved if all fits, and `blocked` then means nothing.
     """
-    flow: _Flow = _Flow(ends, capacity, tick)
+    flow: _Flow = _Flow(ends, units.base, capacity, tick)
     place: Ints = np.empty(units.shape[0], np.int32)  # The arc of each edge's first end.
     blocked: Ints = np.empty(flow.n, np.int32)
-    fits: cython.bint = True
-    total: Long = 0
+    overload: Long = 0
     flow.label_if_fits = label_if_fits
     with cython.nogil:
-        for e in range(units.shape[0]):
-            place[e] = flow.add_edge(ends[2 * e], ends[2 * e + 1], split[e], units[e] - split[e])
-            total += units[e]
-        flow.maximise(total // max(1, units.shape[0]))
+        flow.maximise(flow.add_edges(ends, units, split, place) // max(1, units.shape[0]))
         for e in range(units.shape[0]):
             split[e] = flow.arcs[place[e]].held
         for v in range(flow.n):
-            fits, blocked[v] = fits and flow.room[v] >= 0, flow.label[v] == flow.n
-    return Flow(fits, blocked.base)
+            overload, blocked[v] = overload + max(0, -flow.room[v]), flow.label[v] == flow.n
+    return Flow(overload, blocked.base)
 
 
 @cython.final
@@ -76,6 +80,7 @@ class _Flow(Meter):
     n: cython.int
     start: Ints  # Vertex v has arcs[start[v] : start[v + 1]].
     arcs: Residual[::1]
+    units: cython.longlong[:]  # Those of each arc's edge, which saves reading the twin.
     cursor: Ints  # A scan starts where the last one ended, or a hub would be read again and again.
     room: Longs  # Capacity less load; negative for an overloaded vertex.
     label: Ints  # At most the distance along arcs to positive room; n only if there is no way.
@@ -84,7 +89,8 @@ class _Flow(Meter):
     width: Long  # Labels ignore the arcs that hold less. They mean what is said above only if this is 1.
     movable: Long  # The overload that had a label below n when the round began.
     absorbed: Long  # How much of it has gone into room since.
-    queue: Ints  # The breadth-first search's.
+    queue: Ints  # queue[:reached] are the vertices that the search has labelled, by rising label.
+    reached: cython.int
     rises: Ints  # How often each vertex has been relabelled in this pass.
     # An overloaded vertex with a label below n is in one list, linked by `following` and ended by -1.
     following: Ints
@@ -92,11 +98,13 @@ class _Flow(Meter):
     top: cython.int  # All higher buckets are empty.
     deferred: cython.int  # The list for the next pass.
 
-    def __init__(self, ends: Any, capacity: Int64s, tick: Tick) -> None:
+    def __init__(self, ends: Any, units: Int64s, capacity: Int64s, tick: Tick) -> None:
         Meter.__init__(self, tick)
         self.n, self.room = len(capacity), np.array(capacity, np.int64)
         self.start, self.arcs = list_ends(ends, self.n), np.empty(len(ends), RESIDUAL)
-        rows: cython.int[:, ::1] = np.empty((5, self.n), np.int32)
+        stride = 8 if units.strides[0] else 0  # Equal units take no memory.
+        self.units = np.ndarray(len(ends), np.int64, np.empty(stride * len(ends) + 8, np.uint8), 0, (stride,))
+        rows: cython.int[:, ::1] = np.empty((5, self.n + 1), np.int32)
         self.cursor, self.label, self.following, self.bucket = rows[0], rows[1], rows[2], rows[3]
         self.queue = self.rises = rows[4]  # They are never needed together.
         self.bucket[:] = -1
@@ -104,15 +112,21 @@ class _Flow(Meter):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def add_edge(self, u: cython.int, v: cython.int, at_u: Long, at_v: Long) -> cython.int:
-        self.start[u] -= 1
-        self.start[v] -= 1
-        self.arcs[self.start[u]] = Residual(v, self.start[v], at_u)
-        self.arcs[self.start[v]] = Residual(u, self.start[u], at_v)
-        self.room[u] -= at_u
-        self.room[v] -= at_v
-        self.spend(1)
-        return self.start[u]
+    def add_edges(self, ends: ConstInts, units: Amounts, split: Longs, place: Ints) -> Long:
+        """Fill in the arcs, and return the sum of the units."""
+        start, arcs, room, at_arc = self.start, self.arcs, self.room, self.units
+        total: Long = 0
+        for e in range(units.shape[0]):
+            u, v, held, whole = ends[2 * e], ends[2 * e + 1], split[e], units[e]
+            j, twin = start[u] - 1, start[v] - 1
+            start[u], start[v], place[e] = j, twin, j
+            arcs[j], arcs[twin] = Residual(v, twin, held), Residual(u, j, whole - held)
+            at_arc[j] = at_arc[twin] = whole
+            room[u] -= held
+            room[v] -= whole - held
+            total += whole
+            self.spend(1)
+        return total
 
     @cython.cfunc
     @cython.nogil
@@ -122,14 +136,22 @@ class _Flow(Meter):
         rounds, allowed = 0, 16  # Each direction gets ever more rounds, so one of them finishes.
         if self.spreads():
             self.mirror()
+        undecided: cython.bint = not self.mirrored
         self.width = 1
         while self.relabel_all() or self.width > 1:
+            depth: Long = self.label[self.queue[self.reached - 1]] if self.reached else 0
+            thin: cython.bint = depth * depth > 4 * cython.cast(Long, self.n)
+            if thin:
+                self.push_in_order()
             self.discharge_all()
             rounds += 1
-            if rounds == allowed:
+            # A mesh is usually stuck in most of its vertices. In the mirror, only the others rise in vain.
+            turn: cython.bint = self.spreads() if thin else undecided and self.absorbed <= self.movable >> 1
+            if rounds == allowed or (turn and rounds < 50):
                 self.mirror()
-                allowed = 2 * allowed + 16
-            if self.absorbed <= self.movable >> 3:
+            allowed = 2 * allowed + 16 if rounds == allowed else allowed
+            undecided = undecided and not (thin or self.mirrored)
+            if self.absorbed <= self.movable >> (3 if thin else 7):
                 # Scaling is only a heuristic, so it must end for the bound on the cost to hold.
                 scaled: cython.bint = self.width == 1 and rounds < 500
                 self.width = max(1, min(typical, self.movable) >> 2) if scaled else 1
@@ -140,64 +162,108 @@ class _Flow(Meter):
 
     @cython.cfunc
     @cython.nogil
-    @cython.exceptval(-1)
-    def spreads(self) -> cython.int:
-        """Return whether the overload is concentrated in far larger amounts than the room is.
+    @cython.exceptval(check=False)
+    def spreads(self) -> cython.bint:
+        """Return whether far more vertices have room than have an overload.
 
         Gathering many small amounts into one place is quick, and sharing one out among many can be slow.
         """
-        room, overload, room_squares, overload_squares = 0.0, 0.0, 0.0, 0.0
+        surplus: Long = 0
         for v in range(self.n):
-            spare, excess = max(0.0, self.room[v]), max(0.0, -self.room[v])
-            room, room_squares = room + spare, room_squares + spare * spare
-            overload, overload_squares = overload + excess, overload_squares + excess * excess
-        return overload_squares * room > 4 * room_squares * overload
+            surplus += (self.room[v] > 0) - 2 * (self.room[v] < 0)
+        return surplus > 0
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
     def mirror(self) -> cython.int:
         """Swap room with overload, and turn every arc round. A maximum flow stays one."""
-        self.mirrored = not self.mirrored
+        arcs, units, self.mirrored = self.arcs, self.units, not self.mirrored
         for v in range(self.n):
             self.room[v] = -self.room[v]
-        for j in range(self.arcs.shape[0]):
-            twin = self.arcs[j].twin
-            if j < twin:
-                self.arcs[j].held, self.arcs[twin].held = self.arcs[twin].held, self.arcs[j].held
-        return self.spend(self.arcs.shape[0])
+        for j in range(arcs.shape[0]):
+            arcs[j].held = units[j] - arcs[j].held
+        return self.spend(arcs.shape[0] // 2)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
     def relabel_all(self) -> cython.int:
-        """Make the labels exact, and list the overloaded vertices that can reach room. Return if any can."""
-        size: cython.int = 0
-        n, i, self.deferred, self.movable, self.absorbed = self.n, 0, -1, 0, 0
+        """Make the labels exact. Return whether an overloaded vertex can reach room."""
+        start, arcs, room, label, queue = self.start, self.arcs, self.room, self.label, self.queue
+        n, units, width, self.reached, self.movable, self.absorbed = self.n, self.units, self.width, 0, 0, 0
         wanted: cython.bint = self.label_if_fits and not self.mirrored
         least: Long = 1  # The smallest room that counts.
-        for v in range(n if self.width > 1 else 0):
-            least = max(least, min(self.width, self.room[v] >> 2))
+        size: cython.int = 0
+        new: cython.int
+        for v in range(n if width > 1 else 0):
+            least = max(least, min(width, room[v] >> 2))
         for v in range(n):
-            self.cursor[v], self.queue[size] = self.start[v], v
-            self.label[v] = 0 if self.room[v] >= least else n
-            size, wanted = size + (self.room[v] >= least), wanted | (self.room[v] < 0)
+            queue[size], label[v] = v, n * (room[v] < least)
+            size, wanted = size + (room[v] >= least), wanted | (room[v] < 0)
         if not wanted:
             return False
+        i = 0
         while i < size < n:
-            v, i = self.queue[i], i + 1
-            for j in range(self.start[v], self.start[v + 1]):
-                u = self.arcs[j].head
-                if self.label[u] == n and self.arcs[self.arcs[j].twin].held >= self.width:
-                    self.label[u], self.queue[size] = self.label[v] + 1, u
-                    size += 1
-            self.spend(self.start[v + 1] - self.start[v])
+            if i + 2 * AHEAD < size and arcs.shape[0]:
+                prefetch(cython.address(start[queue[i + 2 * AHEAD]]))
+                ahead = cython.address(arcs[0]) + start[queue[i + AHEAD]]
+                prefetch(ahead)
+                prefetch(ahead + 3)
+                prefetch(cython.address(units[min(start[queue[i + AHEAD]], arcs.shape[0] - 1)]))
+            v, drop, i = queue[i], n - label[queue[i]] - 1, i + 1
+            # No branch depends on the arc, since half would be mispredicted.
+            for j in range(start[v], start[v + 1]):
+                u = arcs[j].head
+                new = (label[u] == n) & (units[j] - arcs[j].held >= width)
+                label[u], queue[size], size = label[u] - drop * new, u, size + new
+            self.spend(start[v + 1] - start[v])
+        movable: Long = 0
         for v in range(n):
-            self.rises[v] = 0
-            if self.room[v] < 0 and self.label[v] < n:
-                self.following[v], self.deferred = self.deferred, v
-                self.movable -= self.room[v]
-        return self.deferred >= 0
+            movable -= room[v] * ((room[v] < 0) & (label[v] < n))
+        self.reached, self.movable = size, movable
+        return movable > 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def push(self, j: cython.int, amount: Long) -> cython.void:
+        """Send load along an arc. The caller takes it off the tail."""
+        u = self.arcs[j].head
+        self.arcs[j].held -= amount
+        self.arcs[self.arcs[j].twin].held = self.units[j] - self.arcs[j].held
+        self.absorbed += max(0, min(amount, self.room[u]))
+        self.room[u] -= amount
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def push_in_order(self) -> cython.int:
+        """From the far end on, let each vertex push to those that the search found before it, earliest first.
+
+        That uses all the arcs across a thin graph, and not only the shortest ways. The labels stay valid.
+        """
+        place = self.following
+        place[:] = self.n
+        for i in range(self.reached):
+            place[self.queue[i]] = i
+        for i in range(self.reached - 1, -1, -1):
+            v = self.queue[i]
+            for _ in range(16):  # A hub would take quadratic time.
+                if self.room[v] >= 0:
+                    break
+                earliest, best = i, -1
+                for j in range(self.start[v], self.start[v + 1]):
+                    if self.arcs[j].held and place[self.arcs[j].head] < earliest:
+                        earliest, best = place[self.arcs[j].head], j
+                self.spend(self.start[v + 1] - self.start[v])
+                if best < 0:
+                    break
+                amount = min(-self.room[v], self.arcs[best].held)
+                self.push(best, amount)
+                self.room[v] += amount
+        return 0
 
     @cython.cfunc
     @cython.inline
@@ -206,14 +272,19 @@ class _Flow(Meter):
     def activate(self, v: cython.int) -> cython.void:
         self.following[v], self.bucket[self.label[v]] = self.bucket[self.label[v]], v
         self.top = max(self.top, self.label[v])
+        prefetch(cython.address(self.arcs[0]) + self.cursor[v])
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
     def discharge_all(self) -> cython.int:
         """Make passes down the labels, until no load can move or exact labels are worth their cost again."""
-        start: Long = self.work
-        while self.deferred >= 0 and self.work - start < self.arcs.shape[0]:
+        start, edges, self.deferred = self.work, self.arcs.shape[0] // 2, -1
+        for v in range(self.n):
+            self.cursor[v], self.rises[v] = self.start[v], 0
+            if self.room[v] < 0 and self.label[v] < self.n:
+                self.following[v], self.deferred = self.deferred, v
+        while self.deferred >= 0 and self.work - start < edges:
             while self.deferred >= 0:
                 v, self.deferred = self.deferred, self.following[self.deferred]
                 self.activate(v)
@@ -224,8 +295,9 @@ class _Flow(Meter):
                     self.work += self.top & 3 == 0
                     continue
                 self.bucket[self.top] = self.following[v]
+                prefetch(cython.address(self.arcs[0]) + self.cursor[max(0, self.following[v])])
                 # A pass that has grown long goes on without relabelling, and so ends in linear time.
-                self.discharge(v, self.work - start < 2 * self.arcs.shape[0])
+                self.discharge(v, self.work - start < 4 * edges)
         return 0
 
     @cython.cfunc
@@ -246,12 +318,9 @@ class _Flow(Meter):
                     if self.arcs[j].held >= self.width:
                         lowest = min(lowest, self.label[u])
                     continue
-                self.arcs[j].held -= amount
-                self.arcs[self.arcs[j].twin].held += amount
-                self.absorbed += max(0, min(amount, self.room[u]))
                 if 0 <= self.room[u] < amount:
                     self.activate(u)
-                self.room[u] -= amount
+                self.push(j, amount)
                 excess -= amount
                 if not excess:
                     self.cursor[v] = j

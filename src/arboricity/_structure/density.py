@@ -1,8 +1,8 @@
 """The fractional arboricity ρ, and the part of a graph that holds every densest set.
 
 A lower bound on ρ is raised in three steps, each costlier than the last and on fewer edges: peeling
-by degree, balancing the load by a maximum flow, and the pebble game. Only the
-last can prove that the bound is ρ.
+by degree, balancing the load by a maximum flow, and testing every vertex. Only the last can prove that
+the bound is ρ.
 """
 
 import math
@@ -13,10 +13,11 @@ import numpy as np
 from arboricity._base.arrays import Int32s, Int64s
 from arboricity._base.progress import ticker
 from arboricity._graph import view
-from arboricity._kernels.pebble_game import TightArcs
-from arboricity._kernels.peeling import Peeling, peel, screen
+from arboricity._kernels.pebbles import Outcome, TightArcs
+from arboricity._kernels.peeling import peel, screen
 from arboricity._read import GraphLike, as_graph
-from arboricity._structure.slack import Shares, play_at, rooted_flow
+from arboricity._structure.ratios import ranked
+from arboricity._structure.slack import Shares, amounts, eliminate, fresh_root, play, rooted_flow, shares_in
 from arboricity._structure.subgraph import Selection, Subgraph
 
 FEW_EDGES = 100
@@ -114,34 +115,35 @@ class Search:
         self._whole = whole
         self._keep_tight = keep_tight
         self._shares: Shares | None = None
+        self._root: int | None = None  # The vertex that flows keep empty.
+        self._core: Int64s = np.empty(0, np.int64)  # An upper bound on each vertex's core number.
+        self._peeled = 0  # The edges of the part when it was last peeled.
 
     def estimate(self) -> Fraction:
         """Raise the bound by degrees alone."""
         self._screen()
         if self.part.num_edges:
-            self._peel(localise=False)
+            self._peel()
         return self.bound
 
     def finish(self) -> Fraction:
         """Raise the bound as far as it goes."""
         if self._witness is None:
-            self._screen()
-        hasty = True  # Only once, since a game that is cut short may raise the bound by very little.
-        while True:
-            guide = self._balance()
-            if not (part := self.part).num_edges:
-                break
-            outcome = play_at(
-                part, self.bound, guide, greedy=guide is not None, tight=self._keep_tight, hasty=hasty
-            )
-            if not outcome.too_dense:
-                self.arcs = outcome.tight or self.arcs
-                break
-            if outcome.finished:
-                self._narrow(part.within(outcome.label))
-            else:
-                self._raise(part.within(outcome.label).part)
-                hasty = False
+            self.estimate()
+        if self.part.scattered:
+            self._narrow(self.part.localised())
+        while self.part.num_edges:
+            split = label = None
+            if self.part.num_edges >= FEW_EDGES:
+                # A densest set lies wholly inside the stuck vertices, or wholly outside.
+                split, label = rooted_flow(self.part, self.bound, self._root, self._shares)
+            if label is None:
+                _, label, too_dense, arcs = self._test(split)
+                if not too_dense:
+                    self.arcs = arcs or self.arcs
+                    break
+            self._shares = None if split is None else shares_in(self.part, self.bound, split)
+            self._rise(label)
         return self.bound
 
     def witness_edges(self) -> Int32s:
@@ -153,19 +155,13 @@ class Search:
         inside[members] = True
         return np.sort(host.induced(inside).part.edge_ids)
 
-    def _balance(self) -> Int64s | None:
-        """Raise the bound until the load fits. Return the split, or None if too few edges need one."""
-        while self.part.num_edges:
-            root = self._peel(localise=self._shares is None)
-            if self.part.num_edges < FEW_EDGES:
-                break
-            flow = rooted_flow(self.part, self.bound, root, self._shares)
-            self._shares = flow.shares
-            if flow.stuck is None:
-                return flow.split
-            # A densest set lies wholly inside the stuck vertices, or wholly outside.
-            self._narrow(self.part.within(flow.stuck))
-        return None
+    def _test(self, split: Int64s | None) -> Outcome:
+        """Find the too dense sets, or else the tight ones. A `split` fits."""
+        if split is not None:
+            outcome = eliminate(self.part, self.bound, split, self._root, self._keep_tight)
+            if outcome.finished or outcome.too_dense:
+                return outcome
+        return play(self.part, *amounts(self.part, self.bound), split, tight=self._keep_tight)
 
     def _screen(self) -> None:
         tick = ticker("Dropping vertices of low degree")
@@ -177,28 +173,43 @@ class Search:
             if 4 * self.part.num_edges > 3 * size:
                 break
 
-    def _raise(self, part: Subgraph) -> Peeling:
-        """Raise the bound to the densest suffix in the peeling of a subgraph, if that is higher."""
-        peeling = peel(part.ends, part.weights, part.num_vertices, ticker("Peeling"))
-        density = Fraction(peeling.weight, len(peeling.members) - 1)
-        if density > self.bound:
+    def _peel(self) -> None:
+        peeling = peel(self.part.ends, self.part.weights, self.part.num_vertices, ticker("Peeling"))
+        self._raise(peeling.weight, peeling.members)
+        self._root, self._core, self._peeled = int(peeling.members[0]), peeling.core, self.part.num_edges
+        self._drop_low_cores()
+
+    def _rise(self, label: Int32s) -> None:
+        """Keep the edges within each label, and raise the bound. Some of them must be too dense."""
+        self._narrow(self.part.within(label))
+        part = self.part
+        if 2 * part.num_edges < self._peeled:
+            self._peel()
+            return
+        component, count = part.components()
+        _, weight, rank = part.measured(component, count)
+        best = int(ranked(weight, rank)[0].argmin())
+        members = np.flatnonzero(component == best).astype(np.int32)
+        self._raise(int(weight[best]), members)
+        if 4 * len(members) < part.num_vertices:  # Solving it alone costs less than one more flow on all.
+            inner = Search(part.induced(component == best).part, whole=self._whole)
+            if inner.finish() > self.bound:
+                self.bound, self._witness = inner.bound, inner._witness
+        if self._root is None or component[self._root] != best:
+            self._root = fresh_root(members)
+        self._drop_low_cores()
+
+    def _raise(self, weight: int, members: Int32s) -> None:
+        if (density := Fraction(weight, len(members) - 1)) > self.bound:
             self.bound = Fraction(math.ceil(density)) if self._whole else density
-            self._witness = part, peeling.members
-        return peeling
+            self._witness = self.part, members
 
-    def _peel(self, localise: bool) -> int | None:
-        """Raise the bound and drop vertices by peeling. Return a central vertex of the densest suffix."""
-        peeling = self._raise(self.part)
-        if self.part.num_edges < FEW_EDGES:
-            return None
+    def _drop_low_cores(self) -> None:
         least = math.ceil(self.bound) if self._keep_tight else math.floor(self.bound) + 1
-        root = np.arange(self.part.num_vertices) == peeling.members[0]
-        if not (kept := peeling.core >= least).all():
-            root = root[self._narrow(self.part.induced(kept))]
-        if localise and self.part.scattered:
-            root = root[self._narrow(self.part.localised())]
-        return int(root.argmax()) if root.any() else None
+        if self.part.num_edges >= FEW_EDGES and not (kept := self._core >= least).all():
+            self._narrow(self.part.induced(kept))
 
-    def _narrow(self, kept: Selection) -> Int32s:
-        self.part, self._shares = kept.part, None if self._shares is None else self._shares.take(kept.edges)
-        return kept.vertices
+    def _narrow(self, kept: Selection) -> None:
+        self.part, self._core = kept.part, self._core.take(kept.vertices)
+        self._shares = None if self._shares is None else self._shares.take(kept.edges)
+        self._root = kept.place_of(self._root)

@@ -6,7 +6,7 @@ import numpy as np
 
 from arboricity._base.arrays import Int32s, Int64s, Mask
 from arboricity._graph import Graph, view
-from arboricity._structure.layering import blocks
+from arboricity._structure.blocks import label_blocks
 from arboricity._structure.placement import copies_of, place
 from arboricity._structure.subgraph import Subgraph
 from arboricity._structure.union import MAX_COPIES
@@ -66,7 +66,7 @@ def _by_halving(graph: Graph, forests: int, priority: Int64s) -> Int64s:
 def _split(part: Subgraph, early: Mask, forests: int, taken: Int64s) -> tuple[Int32s, Mask]:
     """Find the too dense parts of the early edges, and take the early edges outside them."""
     tested = part.take(np.flatnonzero(early))
-    label = blocks(tested, Fraction(forests))
+    label = label_blocks(tested, Fraction(forests))
     inside = label[part.ends[::2]] == label[part.ends[1::2]]
     taken[part.edge_ids[early & ~inside]] = part.weights[early & ~inside]
     return label, inside

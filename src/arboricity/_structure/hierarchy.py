@@ -47,8 +47,8 @@ def hierarchy(graph: GraphLike, *, threads: int | None = None) -> "Hierarchy":
 
     Notes
     -----
-    It divides and conquers, with one pebble game for each split. The depth is about the logarithm of
-    the number of layers in practice, and that number at worst.
+    It divides and conquers, with a test of one density for each split. The depth is about the logarithm
+    of the number of layers in practice, and that number at worst.
 
     References
     ----------

@@ -157,7 +157,8 @@ class _Search:
         test = part.ends, units, capacity, split, ticker("Balancing the load")
         blocked: Int32s | None
         if self._exact:
-            fits, blocked = max_flow(*test)
+            overload, blocked = max_flow(*test)
+            fits = not overload
         else:
             fits = (blocked := balance(*test)) is None
         self._record(split)

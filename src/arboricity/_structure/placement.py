@@ -6,13 +6,8 @@ import numpy as np
 
 from arboricity._base.arrays import Int32s, Int64s, constant
 from arboricity._base.progress import Tick, ticker
-from arboricity._kernels.matroid_union import (
-    Placement,
-    kruskal,
-    matroid_union,
-    peel_into_forests,
-    towards_hubs,
-)
+from arboricity._kernels.forest_start import kruskal, peel_into_forests, towards_hubs
+from arboricity._kernels.matroid_union import Placement, matroid_union
 from arboricity._kernels.numbering import group_by
 from arboricity._kernels.push_relabel import balance
 from arboricity._structure.subgraph import Subgraph
@@ -102,7 +97,16 @@ def _orient(part: Subgraph, forests: int, component: Int32s) -> tuple[Int32s, bo
     Return the halves that the vertices hold, vertex by vertex, and whether all fit.
     """
     split, capacity = towards_hubs(part.ends, component, forests)
-    stuck = balance(part.ends, part.weights, capacity, split, ticker("Orienting the edges"))
+    pairs, tick = part.ends.view(np.int64), ticker("Orienting the edges")
+    repeated = pairs[1:] == pairs[:-1]
+    if 4 * np.count_nonzero(repeated) <= len(pairs):
+        stuck = balance(part.ends, part.weights, capacity, split, tick)
+    else:  # The copies of an edge move as one. Half start at each end, since all at one close many cycles.
+        first = np.flatnonzero(np.append(True, ~repeated))
+        counts = np.diff(first, append=len(pairs))
+        shared = (counts + split[first]) >> 1
+        stuck = balance(pairs[first].view(np.int32), counts, capacity, shared, tick)
+        np.less(np.arange(len(pairs)), np.repeat(first + shared, counts), out=split)
     held = np.arange(1, len(part.ends), 2, dtype=np.int32) - split.astype(np.int32)
     halves = held if part.ids is None else 2 * part.ids + (held & 1)
     return halves.take(group_by(part.ends.take(held), part.num_vertices).members), stuck is None

@@ -13,7 +13,7 @@ from arboricity._base.errors import InputError
 from arboricity._base.progress import ticker
 from arboricity._graph import Graph, view
 from arboricity._kernels import ancestry
-from arboricity._kernels.numbering import group_by
+from arboricity._kernels.numbering import group_by, relay
 from arboricity._kernels.strong_components import strong_components
 from arboricity._read import GraphLike, as_graph
 from arboricity._results.display import Showable
@@ -132,8 +132,7 @@ class PrimePartition(LazySequence["PrimeSet"], EdgeResult, Showable):
         part = search.part
         # A prime set is what one strong component holds, and they come out ancestors first.
         component, count = strong_components(search.arcs.tails, search.arcs.heads, part.num_vertices)
-        found_in = np.full(part.num_edges, -1, np.int32)
-        found_in[search.arcs.edges] = component.take(search.arcs.tails)
+        found_in = relay(part.num_edges, search.arcs.edges, component, search.arcs.tails)
         del search
         prime_set_of = np.empty(graph.num_edges, np.int32)
         prime_set_of.fill(-1)

@@ -42,7 +42,8 @@ class Ratios(LazySequence[Fraction]):
 def ranked(top: Int64s, bottom: Int64s) -> tuple[Int32s, Int64s, Int64s]:
     """Return each fraction's place among the distinct ones, and those, from the largest.
 
-    They must be in lowest terms. With denominators below 2^31, two of them differ within 62 binary places.
+    Equal ones must be in lowest terms, or they count as distinct. With denominators below 2^31, two
+    fractions differ within 62 binary places.
     """
     whole, rest = np.divmod(top, bottom)
     high, rest = np.divmod(rest << 31, bottom)

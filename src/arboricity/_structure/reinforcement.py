@@ -8,7 +8,7 @@ import numpy as np
 from arboricity._base.arrays import Int32s, Int64s, preview
 from arboricity._base.errors import InputError, LimitError
 from arboricity._graph import MAX_LOAD, Graph, view
-from arboricity._kernels.matroid_union import kruskal
+from arboricity._kernels.forest_start import kruskal
 from arboricity._read import GraphLike, as_graph
 from arboricity._structure.packing import Partitioned
 from arboricity._structure.scaling import Tally

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from arboricity._base.arrays import Int32s, Int64s, Mask, constant
+from arboricity._base.arrays import Int32s, Int64s, Mask, constant, first_marked
 from arboricity._graph import Graph, view
 from arboricity._kernels import subgraphs
 
@@ -20,6 +20,10 @@ class Selection(NamedTuple):
     part: "Subgraph"
     edges: Int32s
     vertices: Int32s
+
+    def place_of(self, vertex: int | None) -> int | None:
+        """Return the new number of a vertex, or None if it is gone."""
+        return None if vertex is None else first_marked(self.vertices == vertex)
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +100,16 @@ class Subgraph:
 
     def components(self) -> subgraphs.Components:
         return subgraphs.components(self.ends, self.num_vertices)
+
+    def component_edges(self) -> Int64s:
+        """Return how many edges each component has."""
+        return np.bincount(self.components().label.take(self.ends[::2]))
+
+    def measured(self, component: Int32s, count: int) -> tuple[Int32s, Int64s, Int64s]:
+        """Given each vertex's component, return each edge's, and the weight and the rank of each."""
+        of_edge, weight = component.take(self.ends[::2]), np.zeros(count, np.int64)
+        np.add.at(weight, of_edge, self.weights)
+        return of_edge, weight, np.bincount(component) - 1
 
     def _select(self, kept: subgraphs.Renumbered) -> Selection:
         return Selection(self._derive(kept.edges, kept.ends, len(kept.vertices)), kept.edges, kept.vertices)
