@@ -201,6 +201,14 @@ def necklace(edges, rng):
     return np.concatenate((cliques.reshape(-1, 2), np.c_[first, np.roll(first, 1) + 1]))
 
 
+def villages(edges, rng):
+    """K6s that are linked at random, by little more than two spanning trees need."""
+    count = edges * 10 // 173
+    cliques = np.array(list(itertools.combinations(range(6), 2))) + 6 * np.arange(count)[:, None, None]
+    links = np.concatenate((regular(2 * count, rng), rng.integers(count, size=(count * 3 // 10, 2))))
+    return _simple(np.concatenate((cliques.reshape(-1, 2), 6 * links + rng.integers(6, size=links.shape))))
+
+
 def detours(edges, rng):
     """A cycle with a tenth as many chords: an expander whose edges are chains of degree two."""
     n = edges * 9 // 10
@@ -239,8 +247,10 @@ def mosaic(edges, rng):
 
 
 _THIN = rails, beam, braid, ribbon, keel, branches, prism, zigzag, frayed, fans, shortcuts, wedge
-_OTHER = trivalent, honeycomb, regular, attachment, intervals, nested, halin, necklace, detours, knot, tangle
-FAMILIES = {f.__name__: f for f in (delaunay, grid, road, random, powerlaw, chain, beads, *_THIN, *_OTHER)}
+_COMMON = delaunay, grid, road, random, powerlaw, chain, beads
+_EXPANDING = trivalent, regular, attachment, villages, detours, knot, tangle
+_OTHER = honeycomb, intervals, nested, halin, necklace
+FAMILIES = {f.__name__: f for f in (*_COMMON, *_THIN, *_OTHER, *_EXPANDING)}
 WEIGHTED = {f.__name__: f for f in (ramp, traffic, ripple, mosaic)}
 
 

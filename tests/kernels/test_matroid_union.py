@@ -6,6 +6,7 @@ import oracle
 import pytest
 import samples
 
+from arboricity._kernels import matroid_union as kernel
 from arboricity._kernels.forest_start import kruskal, peel_into_forests, towards_hubs
 from arboricity._kernels.matroid_union import matroid_union
 
@@ -14,6 +15,12 @@ NONE = np.empty(0, np.int32)
 
 def flat(edges):
     return np.array(edges, np.int32).reshape(-1)
+
+
+@pytest.fixture(params=["patient", "scouting at once"])
+def patience(request, monkeypatch):
+    if request.param != "patient":
+        monkeypatch.setattr(kernel, "PATIENCE", 0)
 
 
 def core(seed):
@@ -63,7 +70,7 @@ def test_edges_start_at_their_end_of_lower_degree_and_a_hub_holds_none():
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_edges_in_turn_give_the_greedy_basis_and_any_orientation_one_as_large(seed):
+def test_edges_in_turn_give_the_greedy_basis_and_any_orientation_one_as_large(seed, patience):
     edges, n, k = core(seed)
     costs, greedy, ends = oracle.costs(edges), 0, flat(edges)
     for e in range(10):
@@ -78,7 +85,7 @@ def test_edges_in_turn_give_the_greedy_basis_and_any_orientation_one_as_large(se
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_every_forest_spans_the_clumps_and_they_hold_what_is_left_out(seed):
+def test_every_forest_spans_the_clumps_and_they_hold_what_is_left_out(seed, patience):
     edges, n, k = core(seed)
     forest_of, clump_of = matroid_union(flat(edges), n, k, by_tail(flat(edges)), NONE, n, False, None)
     inside = np.equal(*clump_of[edges].T)
@@ -86,7 +93,25 @@ def test_every_forest_spans_the_clumps_and_they_hold_what_is_left_out(seed):
     assert np.count_nonzero(forest_of[inside] >= 0) == k * (n - len(set(clump_of)))
 
 
-def test_a_lopsided_orientation_of_a_complete_graph_still_gives_spanning_trees():
+@pytest.mark.parametrize("seed", range(40))
+def test_many_searches_among_dense_spots_meet_the_partition_bound(seed, patience):
+    """Forests that span the clumps, and hold every edge between them, prove that no union is larger."""
+    rng = np.random.default_rng(seed)
+    n, k = int(rng.integers(30, 200)), int(rng.integers(2, 5))
+    tails = np.r_[np.arange(n).repeat(k // 2 + 1), rng.integers(n, size=(k - 1) * n // 2)]
+    reach = np.where(rng.random(len(tails)) < 0.1, n, 4)
+    edges = np.c_[tails, (tails + rng.integers(1, reach)) % n]
+    while len(low := np.flatnonzero(np.bincount(edges.ravel()) <= k)):
+        edges = np.r_[edges, np.c_[low, (low + 1) % n]]
+    ends = flat(np.sort(edges) if seed % 2 else edges)
+    forest_of, clump_of = matroid_union(ends, n, k, by_tail(ends), NONE, n, False, None)
+    inside = np.equal(*clump_of[edges].T)
+    assert_forests(edges.tolist(), forest_of, k)
+    assert inside[forest_of < 0].all()
+    assert np.count_nonzero(forest_of[inside] >= 0) == k * (n - len(set(clump_of)))
+
+
+def test_a_lopsided_orientation_of_a_complete_graph_still_gives_spanning_trees(patience):
     edges = list(itertools.combinations(range(40), 2))
     forest_of = matroid_union(flat(edges), 40, 20, by_tail(flat(edges)), NONE, 39, True, None).forest_of
     assert np.bincount(forest_of).tolist() == [39] * 20

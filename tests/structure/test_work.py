@@ -42,6 +42,7 @@ CEILINGS = {
     "nested": (60, 100, 20),
     "halin": (260, 200, 200),
     "necklace": (80, 190, 170),
+    "villages": (60, 200, 180),
     "detours": (30, 120, 100),
     "knot": (300, 490, 460),
     "tangle": (690, 1600, 1600),
@@ -76,9 +77,10 @@ def test_no_family_turns_quadratic(name):
     assert np.array_equal(layers.layer_of == 0, partition.prime_set_of >= 0)
 
 
-@pytest.mark.parametrize("solve", [arb.forest_cover, arb.tree_packing])
-@pytest.mark.parametrize(("name", "edges"), [("mosaic", 40_000), ("ripple", 10_000)])
-def test_forests_that_only_just_suffice_are_grown_by_short_searches(name, edges, solve, monkeypatch):
+@pytest.fixture
+def growing(monkeypatch):
+    """The steps for each copy, in each call of the matroid union."""
+
     def counting(ends, *rest):
         start, placed = total_work(), grow(ends, *rest)
         steps.append((total_work() - start) / (len(ends) // 2))
@@ -86,9 +88,30 @@ def test_forests_that_only_just_suffice_are_grown_by_short_searches(name, edges,
 
     grow, steps = placement.matroid_union, []
     monkeypatch.setattr(placement, "matroid_union", counting)
+    return steps
+
+
+@pytest.mark.parametrize("solve", [arb.forest_cover, arb.tree_packing])
+@pytest.mark.parametrize(("name", "edges"), [("mosaic", 40_000), ("ripple", 10_000)])
+def test_forests_that_only_just_suffice_are_grown_by_short_searches(name, edges, solve, growing):
     forests = solve(generated(name, edges))
-    assert 0 < sum(steps) < 20
+    assert 0 < sum(growing) < 20
     assert arb.verify(forests.graph, forests.compact())
+
+
+def test_the_last_small_trees_of_a_packing_do_not_each_take_a_search_of_the_whole_graph(growing):
+    trees = arb.tree_packing(generated("villages", 300_000))
+    assert len(trees) == 2 and 0 < sum(growing) < 11
+    assert arb.verify(trees.graph, trees.compact())
+
+
+def test_the_two_copies_of_an_edge_do_not_leave_small_trees_behind(growing):
+    edges = FAMILIES["generate"]("regular", 40_000)
+    cover = arb.forest_cover(
+        arb.Graph(edges, multiplicities=1 + (np.arange(len(edges)) % 2 * (edges[:, 0] > 20)))
+    )
+    assert len(cover) == 3 and 0 < sum(growing) < 4
+    assert arb.verify(cover.graph, cover.compact())
 
 
 @pytest.mark.parametrize("at", [0, 0.02, 0.5, 0.98])

@@ -8,7 +8,8 @@ which can never take another edge and is never searched again.
 
 A search reaches each of at most kn placed edges once, so all take O(m + k²n²) union-find steps. That bound
 is far from typical: an orientation places nearly every edge without a search, and most of the others need
-only a search inside one small tree.
+only a search inside one small tree. Where the last searches grow long, one search from all the waiting edges
+*scouts* routes for many.
 
 References: Edmonds, "Minimum partition of a matroid into independent subsets" (1965). Roskind and Tarjan,
 "A note on finding minimum-cost edge-disjoint spanning trees" (1985), for cyclic order and clumps. Gabow
@@ -35,6 +36,14 @@ NODE = np.dtype([("parent", "i4"), ("edge", "i4"), ("searched", "i4"), ("jump", 
 # An edge is offered to so many forests before a search. Offering it to all would take k² steps in all.
 TRIES = cython.declare(cython.int, 64)
 FIRST_STEPS = cython.declare(cython.int, 64)  # For each search in the first pass of `join_own_trees`.
+PATIENCE = 1  # Single searches may take so many steps for each edge before the first scouting.
+UNLIMITED = cython.declare(cython.longlong, 1 << 62)
+# The manners of a search. Whichever edges it goes on from, a path that it finds can be carried out.
+FREE = cython.declare(cython.int, 0)  # The only one whose failure proves a clump.
+OWN_TREE = cython.declare(cython.int, 1)
+SCOUT = cython.declare(cython.int, 2)
+ON_ROUTE = cython.declare(cython.int, 3)
+GOAL = cython.declare(cython.int, 4)
 
 
 class Placement(NamedTuple):
@@ -60,32 +69,22 @@ def matroid_union(
     With `must_fit`, return None as soon as an edge does not fit in forests that are not full.
     """
     forests: _Forests = _Forests(ends, n, k, rank, tick)
-    waiting: Ints = np.empty(oriented.shape[0] + later.shape[0], np.int32)
-    fitted: cython.bint = True
+    waiting: Ints = np.empty(oriented.shape[0], np.int32)
+    patience: Long = 1 + PATIENCE * (ends.shape[0] // 2)
+    fitted: cython.bint
     clump: Ints = np.empty(n, np.int32)
-    first: cython.int = 0
-    full: Long = cython.cast(Long, k) * rank
     count: cython.int
     left: cython.int
     i: cython.int
     with cython.nogil:
-        # In the input's order, the forests come out as stars, whose leaves no cycle reaches.
-        for i in range(1, oriented.shape[0] + 1):
-            if i == oriented.shape[0] or ends[oriented[i]] != ends[oriented[first]]:
-                forests.shuffle(oriented, first, i)
-                first = i
         count = forests.follow_orientation(oriented, waiting)
         forests.shuffle(waiting, 0, count)  # In random order, trees to join are always near.
         count = forests.join_own_trees(waiting, count)
         left = 0
         for i in range(count):  # Long searches come last: if edges abound, the forests fill up without them.
             waiting[left] = waiting[i]
-            left += forests.meter.done < full and not forests.offer(waiting[i])
-        waiting[left : left + later.shape[0]] = later
-        for i in range(left + later.shape[0]):
-            if forests.meter.done == full or (must_fit and not fitted):
-                break
-            fitted = forests.add(waiting[i])
+            left += forests.meter.done < forests.full and not forests.offer(waiting[i])
+        fitted = forests.add_all(waiting[:left], patience, must_fit) and forests.add_all(later, 0, must_fit)
         for i in range(n):
             clump[i] = find(forests.up, k + (k + 1) * i) // (k + 1)
     return None if must_fit and not fitted else Placement(forests.forest.base, clump.base)
@@ -103,17 +102,22 @@ class _Forests:
     up: Ints
     room: Ints  # How many edges each forest lacks to be full.
     ring: Ints  # Leads from forest to forest, in a cycle through at least those that have room.
-    own: cython.int  # If not -1, the only forest in which a search may join two trees.
+    own: cython.int  # The only forest in which a search of the manner OWN_TREE may join two trees.
     probe: cython.int  # Goes round that ring, one step for each edge that is tried out of turn.
     seed: cython.uint  # The state of a linear congruential generator.
     forest: Ints  # The forest of each edge, or -1.
-    # For an edge that the search has reached, the edge whose cycle it is on. The first has a negative number.
+    # For an edge that the search has reached, the edge whose cycle it is on; or ~f if it starts in forest f.
     # A waiting edge has ~f if it closes a cycle at the root of a tree in forest f, its *own*, and else 0.
     replaced_by: Ints
     queue: Ints  # queue[:size] are the edges outside clumps that the search has reached, in that order.
     size: cython.int
     searches: cython.int  # The number of the current search, from 1.
     climbs: Long  # The number of the current climb, from 1.
+    failed: cython.bint  # Whether the last search made a clump, and no edge has moved since.
+    manner: cython.int  # That of the current search.
+    role: cython.uchar[::1]  # GOAL if an edge joined two trees of the next forest; ON_ROUTE; or 0.
+    route: Ints  # `replaced_by`, as the scouting left it.
+    full: Long  # The edges in all forests once they are.
     meter: Meter  # Its `done` is the number of placed edges.
 
     def __init__(self, ends: ConstInts, n: int, k: int, rank: int, tick: Tick) -> None:
@@ -123,7 +127,8 @@ class _Forests:
         nodes["parent"] = -1
         self.up = np.arange((k + 1) * n, dtype=np.int32)
         self.room, self.ring = np.full(k, rank, np.int32), np.arange(1, k + 1, dtype=np.int32) % k
-        self.forest, self.own = np.full(m, -1, np.int32), -1
+        self.forest = np.full(m, -1, np.int32)
+        self.role, self.route, self.full = np.empty(m, np.uint8), np.empty(m, np.int32), k * rank
         self.replaced_by, self.queue = np.empty(m, np.int32), np.empty(m, np.int32)
 
     @cython.cfunc
@@ -172,38 +177,65 @@ class _Forests:
     def follow_orientation(self, oriented: Ints, waiting: Ints) -> cython.int:
         """Make each vertex's edges lead to its parents in different forests. Count those left waiting."""
         free: Ints = self.queue  # v is a root in the forests free[:left]. No search needs the queue yet.
-        left: cython.int = 0
         count: cython.int = 0
-        v: cython.int = -1
-        f: cython.int
-        h: cython.int
+        first: cython.int = 0
+        stop: cython.int = 0
+        left: cython.int
+        v: cython.int
+        edge: cython.int
         i: cython.int
         j: cython.int = 0
-        for f in range(self.k):
-            free[f] = f
-        for i in range(oriented.shape[0]):
-            h = oriented[i]
-            if self.ends[h] != v:
-                v, left = self.ends[h], self.k
-            for _ in range(min(left, TRIES)):
-                j = j - 1 if 0 < j <= left else left - 1
-                f = free[j]
-                self.meter.spend(1)
-                if self.join(f, h >> 1):
-                    self.nodes[v, f].parent, self.nodes[v, f].edge = self.ends[h ^ 1], h >> 1
-                    self.forest[h >> 1] = f
+        for i in range(self.k):
+            free[i] = i
+        while stop < oriented.shape[0]:
+            first, v, left = stop, self.ends[oriented[stop]], self.k
+            while stop < oriented.shape[0] and self.ends[oriented[stop]] == v:
+                stop += 1
+            # In the input's order, the forests come out as stars, whose leaves no cycle reaches.
+            self.shuffle(oriented, first, stop)
+            for i in range(first, stop):
+                edge = oriented[i] >> 1
+                for _ in range(min(left, TRIES)):
+                    j = j - 1 if 0 < j <= left else left - 1
+                    if self.apart(free[j], edge):
+                        self.forest[edge] = free[j]
+                        break
+                else:
+                    if not (left and self.trade(oriented, first, i, free[j])):
+                        waiting[count], self.replaced_by[edge], count = edge, 0, count + 1
+                        if left < stop - i:
+                            continue
+                        # No other edge of v is left to take this forest, so v stays a root there.
+                        self.replaced_by[edge] = ~free[j]
+                left -= 1
+                free[j], free[left] = free[left], free[j]
+            for i in range(first, stop):
+                edge = oriented[i] >> 1
+                f: cython.int = self.forest[edge]
+                if f >= 0:
+                    self.join(f, edge)
+                    self.nodes[v, f].parent, self.nodes[v, f].edge = self.ends[oriented[i] ^ 1], edge
                     self.meter.done += 1
                     self.room[f] -= 1
-                    left -= 1
-                    free[j], free[left] = free[left], f
-                    break
-            else:
-                waiting[count], self.replaced_by[h >> 1], count = h >> 1, 0, count + 1
-                if left and (left >= oriented.shape[0] - i or self.ends[oriented[i + left]] != v):
-                    # No other edge of v is left to take this forest, so v stays a root there.
-                    self.replaced_by[h >> 1], left = ~free[j], left - 1
-                    free[j], free[left] = free[left], free[j]
+            self.meter.spend(stop - first)
         return count
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def trade(self, oriented: Ints, first: cython.int, i: cython.int, f: cython.int) -> cython.bint:
+        """Give oriented[i] the forest of an edge in oriented[first:i] that can have f instead, if any.
+
+        Without this, the two copies of an edge would often close a cycle, and leave a small tree behind.
+        """
+        edge: cython.int = oriented[i] >> 1
+        j: cython.int
+        for j in range(max(first, i - TRIES), i):
+            other: cython.int = oriented[j] >> 1
+            if self.forest[other] >= 0 and self.apart(self.forest[other], edge) and self.apart(f, other):
+                self.forest[edge], self.forest[other] = self.forest[other], f
+                return True
+        return False
 
     @cython.cfunc
     @cython.nogil
@@ -222,6 +254,7 @@ class _Forests:
             if self.replaced_by[waiting[i]] < 0:
                 owners += 1
                 waiting[i], waiting[count - owners] = waiting[count - owners], waiting[i]
+        self.manner = OWN_TREE
         while owners and steps < spare:
             first: cython.int = count - owners
             owners = 0
@@ -232,7 +265,7 @@ class _Forests:
                     waiting[first + owners], owners = waiting[i], owners + 1
                     spare -= self.meter.work - begun
             count, steps = first + owners, 4 * steps
-        self.own = -1
+        self.manner = FREE
         return count
 
     @cython.cfunc
@@ -255,24 +288,105 @@ class _Forests:
         i: cython.int
         if not self.apart(self.k, edge):
             return False
-        if self.offer(edge) or self.search(edge, self.probe, 1 << 62):
+        if self.offer(edge) or self.search(edge, self.probe, UNLIMITED):
             return True
         for i in range(self.size):
             self.join(self.k, self.queue[i])
+        self.failed = True
         return False
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def add_all(self, edges: ConstInts, patience: Long, must_fit: cython.bint) -> cython.int:
+        """Add edges until the forests are full. Return False if they must fit, and one does not.
+
+        Scout after every `patience` steps, unless that is 0, and less often where it gains little.
+        """
+        since: Long = self.meter.work
+        placed: Long = self.meter.done
+        singly: Long
+        i: cython.int
+        for i in range(edges.shape[0]):
+            if 0 < patience <= self.meter.work - since:
+                singly, placed = self.meter.done - placed, self.meter.done
+                self.scout(edges, i)
+                self.follow_routes()
+                if self.meter.done - placed < 4 * singly:
+                    patience *= 4
+                since, placed = self.meter.work, self.meter.done
+            if self.meter.done == self.full:
+                break
+            if self.forest[edges[i]] < 0 and not self.add(edges[i]) and must_fit:
+                return False
+        return True
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def scout(self, edges: ConstInts, first: cython.int) -> cython.int:
+        """Search from all of edges[first:] at once. Place none, but note a route to every goal.
+
+        A single search may have to cover most of the graph to find the last small trees, and places one edge.
+        """
+        i: cython.int
+        self.role[:], self.size, self.manner = 0, 0, SCOUT
+        for i in range(first, edges.shape[0]):
+            f: cython.int = (cython.cast(Long, i) + first) % self.k
+            if self.forest[edges[i]] < 0 and self.apart(self.k, edges[i]) and not self.apart(f, edges[i]):
+                self.replaced_by[edges[i]], self.queue[self.size] = ~f, edges[i]
+                self.size += 1
+        self.spread(UNLIMITED)
+        self.route[:], self.manner = self.replaced_by, FREE
+        return self.meter.spend(edges.shape[0] - first)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def follow_routes(self) -> cython.int:
+        """Search along the route to each goal that is still one. An earlier augmentation may have cut it."""
+        goal: cython.int
+        self.manner = ON_ROUTE
+        for goal in range(self.role.shape[0]):
+            if self.role[goal] == GOAL and self.apart((self.forest[goal] + 1) % self.k, goal):
+                edge: cython.int = self.mark_route(goal, ON_ROUTE)
+                if self.forest[edge] < 0:
+                    self.search(edge, ~self.route[edge], UNLIMITED)
+                self.mark_route(goal, 0)
+        self.manner = FREE
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def mark_route(self, edge: cython.int, role: cython.int) -> cython.int:
+        """Give a role to the edges before this one on its route, and return the first."""
+        while self.route[edge] >= 0:
+            edge = self.route[edge]
+            self.role[edge] = role
+        return edge
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
     def search(self, edge: cython.int, f: cython.int, steps: Long) -> cython.int:
         """Place an edge that closes a cycle in forest f, if so many steps find an augmenting path."""
+        self.queue[0], self.size, self.replaced_by[edge] = edge, 1, ~f
+        return self.spread(steps)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def spread(self, steps: Long) -> cython.int:
+        """Go on from each queued edge in the next forest. What a failed search reached is passed over."""
         i: cython.int = 0
+        f: cython.int
         begun: Long = self.meter.work
-        self.searches += 1
-        self.queue[0], self.size = edge, 1
+        self.searches, self.failed = self.searches + (not self.failed), False
         while i < self.size and self.meter.work - begun < steps:
-            f = (self.forest[self.queue[i]] + 1) % self.k if i else f
-            while self.own >= 0 and self.apart(f, self.queue[i]):  # This ends at `own`, if not before.
+            f = self.forest[self.queue[i]]
+            f = (f + 1) % self.k if f >= 0 else ~self.replaced_by[self.queue[i]]
+            while self.manner == OWN_TREE and self.apart(f, self.queue[i]):  # It ends at `own` at last.
                 f = (f + 1) % self.k
                 self.meter.spend(1)
             if self.follow_cycle(self.queue[i], f):
@@ -299,7 +413,7 @@ class _Forests:
     def follow_cycle(self, edge: cython.int, f: cython.int) -> cython.int:
         """Queue the new edges on the cycle that `edge` closes in forest f, unless one ends the search."""
         starts = cython.declare(cython.int[2])
-        following: cython.int = self.own if self.own >= 0 else (f + 1) % self.k
+        following: cython.int = self.own if self.manner == OWN_TREE else (f + 1) % self.k
         u: cython.int = self.top(f, self.ends[2 * edge])
         v: cython.int = self.top(f, self.ends[2 * edge + 1])
         steps: cython.int = 1
@@ -324,10 +438,12 @@ class _Forests:
                 v = self.top(f, self.nodes[v, f].parent)
                 self.replaced_by[out] = edge
                 if self.apart(following, out):
-                    return self.augment(out, following)
-                if self.own < 0 and self.fits_probe(out):  # The last step may be to any forest.
+                    if self.manner != SCOUT:
+                        return self.augment(out, following)
+                    self.role[out] = GOAL
+                elif self.manner == FREE and self.fits_probe(out):  # The last step may be to any forest.
                     return self.augment(out, self.probe)
-                if self.apart(self.k, out):
+                elif (self.manner != ON_ROUTE or self.role[out] == ON_ROUTE) and self.apart(self.k, out):
                     self.queue[self.size] = out
                     self.size += 1
         return False
@@ -340,6 +456,7 @@ class _Forests:
         edge: cython.int = last
         v: cython.int
         self.join(f, last)
+        self.failed = False
         self.room[f] -= 1
         while edge >= 0:
             self.forest[edge], f = f, self.forest[edge]
