@@ -26,3 +26,4 @@ def thresholds(request, monkeypatch):
         monkeypatch.setattr(layering, "SEPARATE_EDGES", 6)
         monkeypatch.setattr(blocks, "FLOW_EDGES", 3)
         monkeypatch.setattr(blocks, "BATCH_EDGES", 6)
+        monkeypatch.setattr(blocks, "SPECK", 2)

@@ -128,6 +128,13 @@ def test_a_thin_graph_with_one_denser_place_is_not_trimmed_piece_by_piece(at, by
     assert layers.densities == (Fraction(52, 41), Fraction(5, 4)) and scans < 250
 
 
+def test_a_few_double_edges_do_not_have_an_expander_tested_twice():
+    edges, layers_of = FAMILIES["generate"]("trivalent", 40_000), partial(arb.hierarchy, threads=1)
+    _, plain = counted(layers_of, arb.Graph(edges))
+    layers, doubled = counted(layers_of, arb.Graph(np.r_[edges, edges[::10_000]]))
+    assert layers.densities[0] == 2 and len(layers[0].edges) == 8 and doubled < 1.75 * plain
+
+
 def test_a_hub_that_holds_a_little_of_every_edge_is_emptied_in_linear_time():
     """Of two fans that share a vertex, only one hub is the root of the flow."""
     v = np.arange(20_000)

@@ -5,6 +5,7 @@ but is slow on a large graph. So a flow and an elimination first narrow down whe
 left, that is solved first, at a higher density. docs/algorithms.md has the reasons.
 """
 
+import math
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -36,7 +37,9 @@ BATCH_EDGES = 50_000
 MAX_DEPTH = 60
 """After so many tests that only narrow the graph down, the game finds the blocks."""
 UNGUIDED_SCANS = 30
-"""How many scans of each edge `label_blocks` lets the game take without a flow."""
+"""How many scans of each edge the game may take on a large graph without a flow."""
+SPECK = 100
+"""A set is a speck if the graph has so many times its vertices."""
 
 
 class Settled(NamedTuple):
@@ -58,6 +61,11 @@ class United(NamedTuple):
 Finding = Settled | United | Subgraph  # A subgraph can be solved on its own, and remains to be.
 
 
+class _Labelled(NamedTuple):
+    label: Int32s  # The same for the vertices of a block.
+    complete: bool = True  # If not, the blocks are those of a higher density than was asked for.
+
+
 @dataclass
 class ShrinkingMinor:
     """A large minor, from which blocks are taken away."""
@@ -76,47 +84,53 @@ class ShrinkingMinor:
     def mean(self) -> Fraction:
         return Fraction(int(self.part.weights.sum()), self.part.num_vertices - self.part.components().total)
 
-    def split(self, density: Fraction) -> Generator[Finding, None, bool]:
-        """Contract some blocks at this density or higher, if there are any. Return whether that was all."""
+    def split(self, density: Fraction, is_mean: bool = False) -> Generator[Finding, None, bool]:
+        """Contract some blocks at this density or higher, if there are any. Return whether that was all.
+
+        With `is_mean`, the caller will test what is left at its new mean.
+        """
         part = self.part
-        label: Int32s | ShrinkingMinor
+        found: _Labelled | ShrinkingMinor
         if part.num_edges < FLOW_EDGES:
-            label = play_small(part, *amounts(part, density))
+            found = _Labelled(play_small(part, *amounts(part, density)))
         else:
-            label = self._test(density)
-        if isinstance(label, ShrinkingMinor):
-            if self.depth > 1 and 4 * label.part.num_edges > 3 * part.num_edges:
+            found = self._test(density, is_mean)
+        if isinstance(found, ShrinkingMinor):
+            if self.depth > 1 and 4 * found.part.num_edges > 3 * part.num_edges:
                 # A chain of nearly equal minors would take memory. The outer one still has what is dropped.
-                self.part, self.root, self.shares = label.part, label.root, label.shares
-                self.depth, self.floor = label.depth, label.floor
+                self.part, self.root, self.shares = found.part, found.root, found.shares
+                self.depth, self.floor = found.depth, found.floor
                 return False
-            yield from label.above_floor()
+            yield from found.above_floor()
+            del found
             label = part.take(np.flatnonzero(self.gone[part.edge_ids])).components().label
             yield self._contract(label, int(np.bincount(label).argmax()))
             return False
-        if (found := part.within(label).part).num_edges:
-            self.gone[found.edge_ids] = True
-            yield found
-            yield self._contract(label, None if self.root is None else int(label[self.root]))
-        return True
+        if (dense := part.within(found.label).part).num_edges:
+            self.gone[dense.edge_ids] = True
+            yield dense
+            yield self._contract(found.label, None if self.root is None else int(found.label[self.root]))
+        return found.complete
 
     def above_floor(self) -> Iterator[Finding]:
         """Hand on blocks at `floor` or higher, until the mean density of the rest is no higher."""
         while self.part.num_edges and (mean := self.mean()) > self.floor:
             part = self.part
-            yield from self.split(self.floor if part.num_edges < FLOW_EDGES else mean)
+            yield from self.split(self.floor if part.num_edges < FLOW_EDGES else mean, is_mean=True)
             if self.part is part:
                 self.gone[part.edge_ids] = True
                 yield one_layer(part, mean)
                 return
 
-    def _test(self, density: Fraction) -> "Int32s | ShrinkingMinor":
-        """Label all blocks if that is quick. Else return a too dense part, which must go first."""
+    def _test(self, density: Fraction, is_mean: bool) -> "_Labelled | ShrinkingMinor":
+        """Label blocks if that is quick. Else return a too dense part, which must go first."""
         part = self.part
         if self.root is None:
             self.root = _centre(part)
         split, stuck = rooted_flow(part, density, self.root, self.shares)
         self.shares = shares_in(part, density, split)
+        if is_mean and stuck is not None and (specks := _specks(part, density, stuck)) is not None:
+            return _Labelled(specks, complete=False)
         if stuck is None:
             outcome = eliminate(part, density, split, self.root)
             label = outcome.label
@@ -127,14 +141,14 @@ class ShrinkingMinor:
             outcome = eliminate(inner.part, density, split[inner.edges], inner.place_of(self.root))
             label[inner.vertices] = inner.vertices[outcome.label]
         if not (inner := part.within(label)).part.num_edges:
-            return label
+            return _Labelled(label)
         if outcome.finished and self._goes_first(inner):
             return self._nested(inner, fresh_root(_own_labels(inner.part)), self.shares, density)
         split, label = split[inner.edges], _own_labels(part)
         for batch, edges, vertices in _in_batches(inner.part):
             own = inner.vertices[vertices]
             label[own] = own[play(batch, *amounts(batch, density), split[edges]).label]
-        return label
+        return _Labelled(label)
 
     def _goes_first(self, inner: Selection) -> bool:
         """Return whether a subgraph may be nested, and its large components have a fifth of the edges."""
@@ -164,6 +178,20 @@ def label_blocks(part: Subgraph, density: Fraction) -> Int32s:
     while minor.part.num_edges and not _run(minor.split(density)):
         pass
     return part.take(np.flatnonzero(minor.gone[: part.num_edges])).components().label
+
+
+def _specks(part: Subgraph, mean: Fraction, stuck: Int32s) -> Int32s | None:
+    """If only a speck is stuck, and it is well above the mean, label all the blocks that are.
+
+    The game finds those quickly. An elimination would too, but would then be repeated at the new mean.
+    """
+    if SPECK * np.count_nonzero(stuck) > part.num_vertices:
+        return None
+    density, speck = Fraction(math.ceil(17 * mean), 16), part.within(stuck - 1).part
+    if not play(speck, *amounts(speck, density)).too_dense:
+        return None
+    outcome = play(part, *amounts(part, density), scans=UNGUIDED_SCANS)
+    return outcome.label if outcome.finished else None
 
 
 def _run(steps: Generator[Finding, None, bool]) -> bool:

@@ -108,7 +108,7 @@ def _solve(part: Subgraph, localise: bool = False) -> Iterator[Finding]:
             return
         del ends, component
         large, mean = ShrinkingMinor.of(part), Fraction(int(part.weights.sum()), part.num_vertices - 1)
-        yield from large.split(mean)
+        yield from large.split(mean, is_mean=True)
         if large.part is part:
             yield one_layer(part, mean)
             return
