@@ -45,12 +45,16 @@ def ranked(top: Int64s, bottom: Int64s) -> tuple[Int32s, Int64s, Int64s]:
     Equal ones must be in lowest terms, or they count as distinct. With denominators below 2^31, two
     fractions differ within 62 binary places.
     """
-    whole, rest = np.divmod(top, bottom)
-    high, rest = np.divmod(rest << 31, bottom)
-    order = np.lexsort((high << 31 | (rest << 31) // bottom, whole))[::-1]
+    order = np.lexsort((_binary_places(top, bottom), top // bottom))[::-1]
     top, bottom = top[order], bottom[order]
     first = np.ones(len(order), np.bool_)
     first[1:] = (top[1:] != top[:-1]) | (bottom[1:] != bottom[:-1])
     place = np.empty(len(order), np.int32)
     place[order] = first.cumsum() - 1
     return place, top[first], bottom[first]
+
+
+def _binary_places(top: Int64s, bottom: Int64s) -> Int64s:
+    """Return the first 62 binary places after the point."""
+    high, rest = np.divmod(top % bottom << 31, bottom)
+    return high << 31 | (rest << 31) // bottom
