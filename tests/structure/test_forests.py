@@ -12,7 +12,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 import arboricity as arb
-from arboricity._structure.heaviest import _by_halving, heaviest_forests
+from arboricity._structure.heaviest import _by_splitting, heaviest_forests
 
 
 def shape(ends):
@@ -113,10 +113,10 @@ def test_both_routes_to_the_heaviest_union_agree(seed):
     edges = samples.plain(rng, rng.randint(2, 40), 200)
     graph = arb.Graph(edges, multiplicities=[rng.randint(0, 4) for _ in edges])
     priority, forests = np.array(rng.sample(range(-20, 180), 200)), rng.randint(1, 12)
-    assert (heaviest_forests(graph, forests, priority) == _by_halving(graph, forests, priority)).all()
+    assert (heaviest_forests(graph, forests, priority) == _by_splitting(graph, forests, priority)).all()
 
 
-@pytest.mark.parametrize("route", [heaviest_forests, _by_halving])
+@pytest.mark.parametrize("route", [heaviest_forests, _by_splitting])
 @pytest.mark.parametrize("seed", range(30))
 def test_the_heaviest_union_matches_brute_force(seed, route):
     rng = random.Random(seed)

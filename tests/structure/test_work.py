@@ -11,6 +11,7 @@ import pytest
 import arboricity as arb
 from arboricity._kernels.primitives import total_work
 from arboricity._structure import placement
+from arboricity._structure.heaviest import heaviest_forests
 
 FAMILIES = runpy.run_path(str(Path(__file__).parents[2] / "benchmarks" / "families.py"))
 # Scans of each edge, for the prime partition, the hierarchy and the strength: about twice what they take.
@@ -133,6 +134,15 @@ def test_a_few_double_edges_do_not_have_an_expander_tested_twice():
     _, plain = counted(layers_of, arb.Graph(edges))
     layers, doubled = counted(layers_of, arb.Graph(np.r_[edges, edges[::10_000]]))
     assert layers.densities[0] == 2 and len(layers[0].edges) == 8 and doubled < 1.75 * plain
+
+
+@pytest.mark.parametrize("forests", [7, 9])
+def test_the_heaviest_union_in_an_expander_takes_a_few_tests_of_the_graph(forests):
+    """Growing the forests would cost a search of the whole graph for each of the last edges that fit."""
+    graph = generated("random", 80_000)
+    priority = np.random.default_rng(0).permutation(graph.num_edges) + 1
+    taken, scans = counted(partial(heaviest_forests, forests=forests, priority=priority), graph)
+    assert taken.sum() == arb.forest_union(graph, forests).size and scans < 150
 
 
 def test_a_hub_that_holds_a_little_of_every_edge_is_emptied_in_linear_time():

@@ -57,4 +57,5 @@ def ranked(top: Int64s, bottom: Int64s) -> tuple[Int32s, Int64s, Int64s]:
 def _binary_places(top: Int64s, bottom: Int64s) -> Int64s:
     """Return the first 62 binary places after the point."""
     high, rest = np.divmod(top % bottom << 31, bottom)
-    return high << 31 | (rest << 31) // bottom
+    places: Int64s = high << 31 | (rest << 31) // bottom
+    return places
