@@ -139,7 +139,7 @@ def test_a_few_double_edges_do_not_have_an_expander_tested_twice():
 @pytest.mark.parametrize("forests", [7, 9])
 def test_the_heaviest_union_in_an_expander_takes_a_few_tests_of_the_graph(forests):
     """Growing the forests would cost a search of the whole graph for each of the last edges that fit."""
-    graph = generated("random", 80_000)
+    graph = generated("random", 160_000)
     priority = np.random.default_rng(0).permutation(graph.num_edges) + 1
     taken, scans = counted(partial(heaviest_forests, forests=forests, priority=priority), graph)
     assert taken.sum() == arb.forest_union(graph, forests).size and scans < 150
