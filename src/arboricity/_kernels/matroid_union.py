@@ -40,10 +40,12 @@ PATIENCE = 1  # Single searches may take so many steps for each edge before the 
 UNLIMITED = cython.declare(cython.longlong, 1 << 62)
 # The manners of a search. Whichever edges it goes on from, a path that it finds can be carried out.
 FREE = cython.declare(cython.int, 0)  # The only one whose failure proves a clump.
-OWN_TREE = cython.declare(cython.int, 1)
-SCOUT = cython.declare(cython.int, 2)
-ON_ROUTE = cython.declare(cython.int, 3)
-GOAL = cython.declare(cython.int, 4)
+OWN_TREE = cython.declare(cython.int, 1)  # It may join trees only in one forest.
+SCOUT = cython.declare(cython.int, 2)  # It places nothing, and notes the goals.
+NARROW = cython.declare(cython.int, 3)  # It goes on only from the edges on one route.
+# The roles of an edge after scouting. A goal joined two trees of the next forest.
+GOAL = cython.declare(cython.int, 1)
+ON_ROUTE = cython.declare(cython.int, 2)
 
 
 class Placement(NamedTuple):
@@ -115,7 +117,7 @@ class _Forests:
     climbs: Long  # The number of the current climb, from 1.
     failed: cython.bint  # Whether the last search made a clump, and no edge has moved since.
     manner: cython.int  # That of the current search.
-    role: cython.uchar[::1]  # GOAL if an edge joined two trees of the next forest; ON_ROUTE; or 0.
+    role: cython.uchar[::1]  # That of each edge, or 0.
     route: Ints  # `replaced_by`, as the scouting left it.
     full: Long  # The edges in all forests once they are.
     meter: Meter  # Its `done` is the number of placed edges.
@@ -197,6 +199,7 @@ class _Forests:
                 edge = oriented[i] >> 1
                 for _ in range(min(left, TRIES)):
                     j = j - 1 if 0 < j <= left else left - 1
+                    self.meter.spend(1)
                     if self.apart(free[j], edge):
                         self.forest[edge] = free[j]
                         break
@@ -209,16 +212,23 @@ class _Forests:
                         self.replaced_by[edge] = ~free[j]
                 left -= 1
                 free[j], free[left] = free[left], free[j]
-            for i in range(first, stop):
-                edge = oriented[i] >> 1
-                f: cython.int = self.forest[edge]
-                if f >= 0:
-                    self.join(f, edge)
-                    self.nodes[v, f].parent, self.nodes[v, f].edge = self.ends[oriented[i] ^ 1], edge
-                    self.meter.done += 1
-                    self.room[f] -= 1
-            self.meter.spend(stop - first)
+            for i in range(first, stop):  # Only now, since a trade could not undo a union.
+                if self.forest[oriented[i] >> 1] >= 0:
+                    self.hang(oriented[i])
         return count
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def hang(self, half: cython.int) -> cython.void:
+        """Place an edge in the forest that was chosen for it, where its end at this half is a root."""
+        v: cython.int = self.ends[half]
+        f: cython.int = self.forest[half >> 1]
+        self.join(f, half >> 1)
+        self.nodes[v, f].parent, self.nodes[v, f].edge = self.ends[half ^ 1], half >> 1
+        self.meter.done += 1
+        self.room[f] -= 1
 
     @cython.cfunc
     @cython.nogil
@@ -308,7 +318,7 @@ class _Forests:
         singly: Long
         i: cython.int
         for i in range(edges.shape[0]):
-            if 0 < patience <= self.meter.work - since:
+            if 0 < patience <= self.meter.work - since and self.meter.done < self.full:
                 singly, placed = self.meter.done - placed, self.meter.done
                 self.scout(edges, i)
                 self.follow_routes()
@@ -346,7 +356,7 @@ class _Forests:
     def follow_routes(self) -> cython.int:
         """Search along the route to each goal that is still one. An earlier augmentation may have cut it."""
         goal: cython.int
-        self.manner = ON_ROUTE
+        self.manner = NARROW
         for goal in range(self.role.shape[0]):
             if self.role[goal] == GOAL and self.apart((self.forest[goal] + 1) % self.k, goal):
                 edge: cython.int = self.mark_route(goal, ON_ROUTE)
@@ -386,7 +396,7 @@ class _Forests:
         while i < self.size and self.meter.work - begun < steps:
             f = self.forest[self.queue[i]]
             f = (f + 1) % self.k if f >= 0 else ~self.replaced_by[self.queue[i]]
-            while self.manner == OWN_TREE and self.apart(f, self.queue[i]):  # It ends at `own` at last.
+            while self.manner == OWN_TREE and self.apart(f, self.queue[i]):  # `own` stops it, if no other.
                 f = (f + 1) % self.k
                 self.meter.spend(1)
             if self.follow_cycle(self.queue[i], f):
@@ -443,7 +453,7 @@ class _Forests:
                     self.role[out] = GOAL
                 elif self.manner == FREE and self.fits_probe(out):  # The last step may be to any forest.
                     return self.augment(out, self.probe)
-                elif (self.manner != ON_ROUTE or self.role[out] == ON_ROUTE) and self.apart(self.k, out):
+                elif (self.manner != NARROW or self.role[out] == ON_ROUTE) and self.apart(self.k, out):
                     self.queue[self.size] = out
                     self.size += 1
         return False
