@@ -12,6 +12,8 @@ Listener = Callable[[str, int, int], object]
 """Gets the name of a stage, the work done and the total work (0 if unknown). It may raise, to cancel."""
 
 Tick = Callable[[int], None]
+TICK_STEPS = 1 << 20
+"""A kernel that counts its steps calls its `tick` once in so many."""
 
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 

@@ -14,9 +14,10 @@ import cython
 import numpy as np
 
 from arboricity._base.arrays import Int32s
-from arboricity._base.progress import Tick
+from arboricity._base.progress import TICK_STEPS, Tick
 
 ARC = np.dtype([("head", np.int32), ("half", np.int32)])
+_tick_steps = cython.declare(cython.longlong, TICK_STEPS)
 _total_work = cython.declare(cython.longlong, 0)
 
 
@@ -67,10 +68,10 @@ class Meter:
     """Counts a kernel's steps, and calls `tick` every few milliseconds, which is when Ctrl-C is noticed."""
 
     def __init__(self, tick: Tick | None) -> None:
-        self.tick, self.due = tick, 1 << 20
+        self.tick, self.due = tick, _tick_steps
 
     def report(self) -> cython.int:
-        self.due = self.work + (1 << 20)
+        self.due = self.work + _tick_steps
         with cython.gil:
             if self.tick is not None:
                 self.tick(self.done)

@@ -171,10 +171,9 @@ def label_blocks(part: Subgraph, density: Fraction) -> Int32s:
     """Give each vertex a number below `num_vertices`, the same within each block at this density."""
     minor = ShrinkingMinor.of(replace(part, ids=None))
     # Far from the mean density, the game alone is usually quick.
-    if not part.num_edges or 16 * abs(minor.mean() - density) > density:
-        outcome = play(part, *amounts(part, density), scans=UNGUIDED_SCANS)
-        if outcome.finished:
-            return outcome.label
+    far = not part.num_edges or 16 * abs(minor.mean() - density) > density
+    if far and (label := _unguided(part, density)) is not None:
+        return label
     while minor.part.num_edges and not _run(minor.split(density)):
         pass
     return part.take(np.flatnonzero(minor.gone[: part.num_edges])).components().label
@@ -188,8 +187,11 @@ def _specks(part: Subgraph, mean: Fraction, stuck: Int32s) -> Int32s | None:
     if SPECK * np.count_nonzero(stuck) > part.num_vertices:
         return None
     density, speck = Fraction(math.ceil(17 * mean), 16), part.within(stuck - 1).part
-    if not play(speck, *amounts(speck, density)).too_dense:
-        return None
+    return _unguided(part, density) if play(speck, *amounts(speck, density)).too_dense else None
+
+
+def _unguided(part: Subgraph, density: Fraction) -> Int32s | None:
+    """Label the blocks by the game alone, or return None if that is not quick."""
     outcome = play(part, *amounts(part, density), scans=UNGUIDED_SCANS)
     return outcome.label if outcome.finished else None
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from arboricity._base.arrays import Int32s, Int64s, Mask
-from arboricity._base.progress import ticker
+from arboricity._base.progress import TICK_STEPS, ticker
 from arboricity._graph import Graph, view
 from arboricity._kernels.numbering import group_by
 from arboricity._structure.blocks import label_blocks
@@ -39,7 +39,7 @@ def heaviest_forests(graph: Graph, forests: int, priority: Int64s) -> Int64s:
 
 def _by_growing(graph: Graph, forests: int, priority: Int64s, counts: Int64s) -> Int64s:
     copies = copies_of(Subgraph.of(graph, keep_weightless=True), counts)
-    report, steps = ticker("Growing forests", copies.num_edges), itertools.count(1 << 20, 1 << 20)
+    report, steps = ticker("Growing forests", copies.num_edges), itertools.count(TICK_STEPS, TICK_STEPS)
 
     def tick(placed: int) -> None:
         report(placed)
@@ -71,7 +71,7 @@ def _by_splitting(graph: Graph, forests: int, priority: Int64s) -> Int64s:
     while part.num_edges:
         part, early = _early_edges(part, forests, taken, turn, halve)
         label = label_blocks(part.take(np.flatnonzero(early)), Fraction(forests))
-        inside = np.equal(*label[part.ends].reshape(-1, 2).T)
+        inside = part.inside(label)
         taken[part.edge_ids[early & ~inside]] = part.weights[early & ~inside]
         dense = _without_last_edges(part.take(np.flatnonzero(early & inside)), label, forests, taken)
         part, halve = dense.compacted().beside(part.contracted(label)), not halve

@@ -74,7 +74,7 @@ def last_layer(connected: Subgraph) -> Subgraph:
 def _strength_bound(connected: Subgraph) -> Fraction:
     """Return an upper bound. Cutting off one vertex often gives a far better one than the mean does."""
     least = int(degrees(connected.ends, connected.weights, connected.num_vertices).min())
-    return min(Fraction(int(connected.weights.sum()), connected.num_vertices - 1), Fraction(least))
+    return min(connected.density(), Fraction(least))
 
 
 def _without_dense_pairs(part: Subgraph, density: Fraction) -> Subgraph:
@@ -107,7 +107,7 @@ def _solve(part: Subgraph, localise: bool = False) -> Iterator[Finding]:
             yield from _divide_many(part, component, count)
             return
         del ends, component
-        large, mean = ShrinkingMinor.of(part), Fraction(int(part.weights.sum()), part.num_vertices - 1)
+        large, mean = ShrinkingMinor.of(part), part.density()
         yield from large.split(mean, is_mean=True)
         if large.part is part:
             yield one_layer(part, mean)

@@ -109,7 +109,7 @@ class WeakestCut(Frozen, EdgeResult, Partitioned):
         if count == 1 and whole.num_edges:
             layer = last_layer(whole)
             edges = np.sort(layer.edge_ids)
-            value = Fraction(int(layer.weights.sum()), (layer.num_vertices - 1) * view(graph).scale)
+            value = layer.density() / view(graph).scale
             piece_of, count = whole.take(np.flatnonzero(~np.isin(whole.edge_ids, edges))).components()
         self._freeze(graph=graph, strength=value, edges=edges, piece_of=piece_of, num_pieces=count)
 

@@ -28,7 +28,7 @@ def place(
     """Return a largest union of so many forests that prefers edges of high priority.
 
     Every forest spans every clump, and the clumps hold all the edges that are left out. A `tick` is called
-    about once in a million steps of the searches, in place of their own report of progress.
+    once in TICK_STEPS steps of the searches, in place of their own report of progress.
     """
     placed = _place(copies, forests, priority, tick, must_fit=False)
     assert placed is not None

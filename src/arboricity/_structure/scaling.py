@@ -19,7 +19,7 @@ import numpy as np
 
 from arboricity._base.arrays import Int32s, Int64s, constant
 from arboricity._base.errors import LimitError
-from arboricity._base.progress import ticker
+from arboricity._base.progress import TICK_STEPS, ticker
 from arboricity._kernels.numbering import group_by
 from arboricity._structure.density import Search
 from arboricity._structure.placement import copies_of, place, place_all
@@ -171,8 +171,8 @@ class _Scaling:
             self._spend(10 * int(counts.sum()) + len(members) // 8)
             copies = copies_of(part, counts)
             priority = self._priority(counts) if evenly else None
-            placed = place(copies, pool, priority, lambda _: self._spend(1 << 20))
-            inside = np.equal(*placed.clump_of.take(part.ends).reshape(-1, 2).T)
+            placed = place(copies, pool, priority, lambda _: self._spend(TICK_STEPS))
+            inside = part.inside(placed.clump_of)
             rank = np.count_nonzero(placed.clump_of != np.arange(part.num_vertices))
             lack = rank - np.diff(np.searchsorted(np.flatnonzero(inside.take(members)), first))
             helpers = [i for i in np.argsort(-lack, kind="stable").tolist() if lack[i] and tally[forests[i]]]

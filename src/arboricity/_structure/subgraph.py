@@ -1,6 +1,7 @@
 """The bare arrays that the kernels work on, and how they lead back to the user's edges."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -63,6 +64,15 @@ class Subgraph:
 
     def units(self, per_copy: int) -> Int64s:
         return constant(per_copy, self.num_edges) if self.uniform else self.weights * per_copy
+
+    def density(self) -> Fraction:
+        """Return the weight over the vertices less one: the mean density, if it is connected."""
+        return Fraction(int(self.weights.sum()), self.num_vertices - 1)
+
+    def inside(self, label: Int32s) -> Mask:
+        """Mark the edges whose ends have the same label."""
+        same: Mask = np.equal(*label.take(self.ends).reshape(-1, 2).T)
+        return same
 
     def take(self, edges: NDArray[Any]) -> Self:
         """Keep the edges at these positions, and every vertex."""
